@@ -1,0 +1,20 @@
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+export const repeat = <T>(item: T, count: number): T[] => new Array<T>(Math.max(0, count)).fill(item);
+
+export const chunks = <T>(items: readonly T[], size: number): T[][] =>
+  range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** `Math.max(...values)` overflows the stack on a long list. */
+export const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+
+export const smallest = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+/** An item that must be there. */
+export function itemAt<T>(items: readonly T[], index: number): T {
+  const item = items[index];
+  if (item === undefined) throw new RangeError(`no item ${index} in a list of ${items.length}`);
+  return item;
+}

@@ -1,0 +1,48 @@
+import { distance } from 'fastest-levenshtein';
+import { inputError } from './errors.js';
+
+/** Users' text must not steer a terminal: control characters are spelled out. */
+export const printable = (text: string): string =>
+  // eslint-disable-next-line no-control-regex
+  text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (char) => `<${codePoints(char)}>`);
+
+export const quote = (text: string): string => `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
+
+export const hex = (value: number, digits = 2): string => value.toString(16).toUpperCase().padStart(digits, '0');
+
+export const hexWords = (words: readonly number[]): string => words.map((word) => hex(word)).join(' ');
+
+export const codePoints = (text: string): string =>
+  `U+${Array.from(text, (char) => hex(char.codePointAt(0) ?? 0, 4)).join('+')}`;
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const listOr = (items: readonly (string | number)[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${String(items.at(-1))}`;
+
+export function nearest(typed: string, choices: readonly string[]): string {
+  const wanted = typed.slice(0, 64).toLowerCase();
+  const cost = (choice: string): number => distance(wanted, choice.toLowerCase());
+  return choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
+}
+
+/** The choice that was typed, in any letter case. */
+export function oneOf<T extends string>(what: string, typed: string, choices: readonly T[]): T {
+  const found = choices.find((choice) => choice === typed.toLowerCase());
+  if (found !== undefined) return found;
+  throw inputError(
+    `${quote(typed)} is not a known ${what}.`,
+    `Did you mean ${nearest(typed, choices)}? Use ${listOr(choices)}.`,
+  );
+}
+
+/** Lines with aligned columns. */
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(width(column)))
+      .join('  ')
+      .trimEnd(),
+  );
+}

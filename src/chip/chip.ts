@@ -1,0 +1,110 @@
+import { chunks, repeat } from '../base/lists.js';
+import { ledLimitFault, noAddressFault, undefinedWordFault, type Fault } from './faults.js';
+import { litInRow, ROWS, sideBySide } from './glyph.js';
+import { decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN } from './instructions.js';
+import type { Part } from './parts.js';
+
+export const MODES = ['on', 'lamp-test', 'power-down'] as const;
+export type Mode = (typeof MODES)[number];
+
+/** The part powers up at random, so a register is null until something sets it. */
+export interface Registers {
+  /** The RAM: five rows a digit, digit 0 first. */
+  readonly rows: readonly (number | null)[];
+  readonly address: number | null;
+  readonly brightness: number | null;
+  readonly mode: Mode;
+}
+
+/** One display as scd reports it. */
+export interface DisplayState {
+  /** The part's RAM, digit 0 first: five lines of `#` and `.`, with `?` for a dot that nothing has set. */
+  readonly picture: string[];
+  readonly mode: Mode;
+  /** In percent; null if nothing has set it. */
+  readonly brightness: number | null;
+  /** Dots that are on in the RAM. */
+  readonly lit: number;
+}
+
+/** The part's registers, and what each word does to them. */
+export class Chip implements Registers {
+  rows: (number | null)[];
+  address: number | null;
+  brightness: number | null;
+  mode: Mode;
+  lit: number;
+
+  constructor(
+    readonly part: Part,
+    registers?: Registers,
+  ) {
+    this.rows = registers ? [...registers.rows] : repeat(null, part.digits * ROWS);
+    this.address = registers?.address ?? null;
+    this.brightness = registers?.brightness ?? null;
+    this.mode = registers?.mode ?? 'on';
+    this.lit = this.rows.reduce<number>((lit, row) => lit + litInRow(row ?? 0), 0);
+  }
+
+  clone(): Chip {
+    return new Chip(this.part, this);
+  }
+
+  /** The control word that is in force. */
+  get control(): number | null {
+    if (this.mode !== 'on') return this.mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
+    return this.brightness === null ? null : levelWord(this.brightness);
+  }
+
+  /** What RST does. */
+  reset(): void {
+    this.clear();
+    this.brightness = FULL;
+    this.mode = 'on';
+  }
+
+  /** Acts on a word, and says what is wrong with it. */
+  apply(word: number): Fault | undefined {
+    const instruction = decodeWord(this.part, word);
+    switch (instruction.kind) {
+      case 'row': {
+        if (this.address === null) return noAddressFault(this.part, word);
+        const index = this.address * ROWS + instruction.row;
+        this.lit += litInRow(instruction.dots) - litInRow(this.rows[index] ?? 0);
+        this.rows[index] = instruction.dots;
+        break;
+      }
+      case 'address':
+        this.address = instruction.digit;
+        break;
+      case 'clear':
+        this.clear();
+        break;
+      case 'brightness':
+        this.brightness = instruction.percent;
+        this.mode = 'on';
+        break;
+      case 'undefined':
+        return undefinedWordFault(this.part, word);
+      default:
+        this.mode = instruction.kind;
+    }
+    const overLimit = this.mode === 'on' && this.brightness === FULL && this.lit > this.part.ledLimit;
+    return overLimit ? ledLimitFault(this.part, this.lit) : undefined;
+  }
+
+  state(): DisplayState {
+    return {
+      picture: sideBySide(chunks(this.rows, ROWS)),
+      mode: this.mode,
+      brightness: this.brightness,
+      lit: this.lit,
+    };
+  }
+
+  private clear(): void {
+    this.rows.fill(0);
+    this.address = 0;
+    this.lit = 0;
+  }
+}

@@ -1,0 +1,89 @@
+import {
+  ADDRESS,
+  DATA,
+  idleLevel,
+  RST,
+  SDCLK,
+  signalOf,
+  signalsOf,
+  type Cascade,
+  type Level,
+  type Line,
+} from './signals.js';
+import { halfPeriodNs, LOAD_GAP_NS, RESET_PULSE_NS } from './timing.js';
+
+/** Where a waveform goes: real pins, the model of the part, or a file. */
+export interface Pins {
+  set(signal: number, level: Level): void;
+  /** Lets at least this many ns pass. */
+  wait(ns: number): void;
+}
+
+/** The data sheets' waveform. It counts on no time passing but what it waits for. */
+export class Waveform {
+  private readonly levels: Level[] = [];
+  private readonly halfPeriod: number;
+
+  /** The pins must start at their idle levels. */
+  constructor(
+    private readonly pins: Pins,
+    private readonly cascade: Cascade,
+    clockRate: number,
+  ) {
+    this.halfPeriod = halfPeriodNs(clockRate);
+    for (const signal of signalsOf(cascade)) this.levels[signal] = idleLevel(signal);
+  }
+
+  /** Points a decoder at a display. LOAD must be high. */
+  select(display: number): void {
+    for (let line = 0; line < this.cascade.decoderLines; line++)
+      this.set(ADDRESS + line, (display >> line) & 1 ? 1 : 0);
+  }
+
+  /** Puts one LOAD pulse around whatever shifts the word out. */
+  load(display: number, shift: () => void): void {
+    const load = signalOf('load', display, this.cascade);
+    this.select(display);
+    this.pins.wait(LOAD_GAP_NS);
+    this.set(load, 0);
+    try {
+      this.pins.wait(this.halfPeriod);
+      shift();
+      this.pins.wait(this.halfPeriod);
+    } finally {
+      this.set(load, 1);
+    }
+  }
+
+  word(display: number, word: number): void {
+    this.load(display, () => {
+      for (let bit = 0; bit < 8; bit++) {
+        this.set(DATA, (word >> bit) & 1 ? 1 : 0);
+        this.pins.wait(this.halfPeriod);
+        this.set(SDCLK, 1);
+        this.pins.wait(this.halfPeriod);
+        this.set(SDCLK, 0);
+      }
+    });
+  }
+
+  reset(): void {
+    for (const level of [0, 1] as const) {
+      this.pins.wait(RESET_PULSE_NS);
+      this.set(RST, level);
+    }
+    this.pins.wait(RESET_PULSE_NS);
+  }
+
+  hold(line: Line, display: number, level: Level): void {
+    if (line === 'load') this.select(display);
+    this.pins.wait(RESET_PULSE_NS);
+    this.set(signalOf(line, display, this.cascade), level);
+  }
+
+  private set(signal: number, level: Level): void {
+    if (this.levels[signal] === level) return;
+    this.pins.set(signal, level);
+    this.levels[signal] = level;
+  }
+}
