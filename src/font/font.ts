@@ -1,0 +1,111 @@
+import { inputError } from '../base/errors.js';
+import { codePoints, nearest, quote } from '../base/wording.js';
+import { SOLID, type Glyph } from '../chip/glyph.js';
+import { builtInGlyph, builtInGlyphs, type FontGlyph } from './built-in.js';
+import { characters, cleanText } from './characters.js';
+import { foldsOf } from './folds.js';
+
+export const MAX_TEXT_CHARACTERS = 10_000;
+/** Room for colour codes and combining marks around that many characters. */
+export const MAX_TEXT_BYTES = 1024 * 1024;
+
+export interface TextOptions {
+  /** `{heart}` names a glyph, and `{{` is a brace. */
+  readonly markup?: boolean | undefined;
+  /** A character that cannot be shown is an error. */
+  readonly strict?: boolean | undefined;
+}
+
+export interface RenderedText {
+  readonly glyphs: Glyph[];
+  /** One for each character that does not show as its font drew it. */
+  readonly notes: string[];
+}
+
+interface Found {
+  readonly glyph: Glyph;
+  readonly note?: string | undefined;
+}
+
+const tooLong = (): Error =>
+  inputError(
+    `The text is longer than the limit of ${MAX_TEXT_CHARACTERS} characters.`,
+    'For endless input, use "scd stream".',
+  );
+
+/** The built-in font, under any glyphs that lie over it. */
+export class Font {
+  private readonly byChar = new Map<string, FontGlyph>();
+  private byName: ReadonlyMap<string, FontGlyph> | undefined;
+
+  /** Later glyphs lie over earlier ones. */
+  constructor(private readonly overlay: readonly FontGlyph[] = []) {
+    for (const entry of overlay) {
+      const char = entry.char?.normalize('NFC');
+      if (char === undefined) continue;
+      // U+2126 OHM SIGN composes to omega, but must not replace a font's own omega.
+      if (char !== entry.char && this.byChar.has(char)) continue;
+      this.byChar.set(char, { ...entry, glyph: entry.glyph ?? this.byChar.get(char)?.glyph });
+    }
+  }
+
+  /** One glyph for each character that a person would count. */
+  render(text: string, { markup, strict }: TextOptions = {}): RenderedText {
+    if (text.length > MAX_TEXT_BYTES) throw tooLong();
+    const line = cleanText(text);
+    const found: Found[] = [];
+    // With markup, every second piece is a tag.
+    (markup ? line.split(/(\{\{|\}\}|\{[^{}]+\})/) : [line]).forEach((piece, index) => {
+      const isTag = index % 2 === 1;
+      if (isTag && piece !== '{{' && piece !== '}}') found.push(this.named(piece.slice(1, -1)));
+      else {
+        const chars = characters(isTag ? piece.slice(1) : piece);
+        if (found.length + chars.length > MAX_TEXT_CHARACTERS) throw tooLong();
+        for (const char of chars) found.push(this.character(char, strict));
+      }
+    });
+    const notes = new Set<string>();
+    for (const { note } of found) if (note) notes.add(note);
+    return { glyphs: found.map(({ glyph }) => glyph), notes: [...notes] };
+  }
+
+  private character(char: string, strict = false): Found {
+    const own = this.byChar.get(char);
+    const glyph = this.exactly(char) ?? this.folded(char);
+    if (glyph && !own?.misfit) return { glyph };
+    const cause = `${quote(char)} (${codePoints(char.slice(0, 16))}) ${own?.misfit ?? 'has no glyph'}`;
+    if (glyph && own?.glyph) return { glyph, note: `${cause}.` };
+    if (strict) throw inputError(`${cause}.`, 'Draw it in a --font file, or leave out --strict.');
+    if (glyph) return { glyph, note: `${cause}; the built-in glyph shows instead.` };
+    return { glyph: this.exactly('\ufffd') ?? SOLID, note: `${cause}; a box shows instead.` };
+  }
+
+  private exactly(char: string): Glyph | undefined {
+    return this.byChar.get(char)?.glyph ?? builtInGlyph(char);
+  }
+
+  private folded(char: string): Glyph | undefined {
+    for (const fold of foldsOf(char)) {
+      // A ligature may fold to letters that spell a glyph's name.
+      const glyph = /^[a-z]{2}/.test(fold) ? undefined : this.exactly(fold);
+      if (glyph) return glyph;
+    }
+    return undefined;
+  }
+
+  private named(name: string): Found {
+    const builtIn = (): FontGlyph[] =>
+      builtInGlyphs().map((entry) => ({ ...entry, glyph: (entry.char && this.exactly(entry.char)) || entry.glyph }));
+    this.byName ??= new Map(
+      [...builtIn(), ...this.overlay].flatMap((entry) => (entry.name ? [[entry.name, entry] as const] : [])),
+    );
+    const entry = this.byName.get(name) ?? this.byName.get(name.toLowerCase());
+    const tag = quote(`{${name}}`);
+    if (entry?.glyph) return { glyph: entry.glyph, note: entry.misfit && `${tag} ${entry.misfit}.` };
+    if (entry) throw inputError(`${tag} ${entry.misfit ?? 'has no dots'}.`, 'Redraw it within 5x5 dots.');
+    throw inputError(
+      `${tag} names no glyph.`,
+      `Did you mean {${nearest(name, [...this.byName.keys()])}}? "scd font show" lists the names, and {{ is a brace.`,
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import { chunks } from '../base/lists.js';
+import { BLANK, drawGlyph, isLit, ROWS, SOLID, type Glyph } from '../chip/glyph.js';
+import type { Registers } from '../chip/chip.js';
+import type { Part } from '../chip/parts.js';
+import type { Frame } from './frame.js';
+
+export const ROTATIONS = [0, 90, 180, 270] as const;
+export type Rotation = (typeof ROTATIONS)[number];
+
+function turnClockwise(glyph: Glyph, quarters: number): Glyph {
+  const last = ROWS - 1;
+  return quarters === 0
+    ? glyph
+    : turnClockwise(
+        drawGlyph((x, y) => isLit(glyph, y, last - x)),
+        quarters - 1,
+      );
+}
+
+/** Maps between what a person sees and the RAM of displays that are turned, or wired right to left. */
+export class Mounting {
+  readonly vertical: boolean;
+  private readonly quarters: number;
+  private readonly digitsRunBackwards: boolean;
+
+  constructor(
+    readonly part: Part,
+    readonly rotate: Rotation = 0,
+    private readonly reverse = false,
+  ) {
+    this.quarters = rotate / 90;
+    // Where the digits run, in quarter turns from rightwards.
+    const heading = ((part.vertical ? 1 : 0) + this.quarters) % 4;
+    this.vertical = heading % 2 === 1;
+    this.digitsRunBackwards = heading >= 2;
+  }
+
+  /** Things that belong to displays, from wiring order to reading order or back. */
+  inReadingOrder<T>(perDisplay: readonly T[]): readonly T[] {
+    return this.reverse ? perDisplay.toReversed() : perDisplay;
+  }
+
+  /** One display's cells as its RAM. */
+  toRows(cells: Frame): number[] {
+    const rows: number[] = [];
+    for (const glyph of this.inDigitOrder(cells)) rows.push(...turnClockwise(glyph, (4 - this.quarters) % 4));
+    return rows;
+  }
+
+  /** One display's RAM as its cells. A row that nothing has set counts as dark. */
+  toCells(rows: Registers['rows']): Frame {
+    const digits = chunks(
+      rows.map((row) => row ?? 0),
+      ROWS,
+    );
+    return this.inDigitOrder(digits).map((glyph) => turnClockwise(glyph, this.quarters));
+  }
+
+  /** The dots that shine on one display, which in a lamp test or power-down are not those of the RAM. */
+  shining({ rows, mode }: Registers): Frame {
+    const cells = this.toCells(rows);
+    return mode === 'on' ? cells : cells.map(() => (mode === 'lamp-test' ? SOLID : BLANK));
+  }
+
+  private inDigitOrder(cells: Frame): Frame {
+    return this.digitsRunBackwards ? cells.toReversed() : cells;
+  }
+}

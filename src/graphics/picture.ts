@@ -1,0 +1,104 @@
+import { inputError } from '../base/errors.js';
+import { itemAt, largest, range } from '../base/lists.js';
+import { COLUMNS, drawGlyph, ROWS } from '../chip/glyph.js';
+import { crop, drawBitmap, inkAt, inkBox, shrink, type Bitmap, type Box } from './bitmap.js';
+import { align, type Alignment, type Animation, type Frame, type Shape } from './frame.js';
+import { pan, seamlessStrip, spacedStrip } from './scroll.js';
+
+/** What a glyph file or an image holds. */
+export interface Picture {
+  /** The file's name, for messages. */
+  readonly source: string;
+  /** `duration` is in ms, where the file gives one. */
+  readonly frames: readonly { readonly bitmap: Bitmap; readonly duration?: number | undefined }[];
+  /** The frames are separate glyphs, which stand side by side unless a frame rate is given. */
+  readonly glyphs?: boolean;
+}
+
+export interface PictureLayout {
+  /** Shrink a picture that is too large. */
+  readonly fit?: boolean | undefined;
+  /** Frames a second, in place of the file's own durations. */
+  readonly fps?: number | undefined;
+  readonly align?: Alignment | undefined;
+  /** Characters a second, for a picture that scrolls. */
+  readonly speed: number;
+}
+
+const DEFAULT_FPS = 10;
+
+/** Where a window of `room` goes on an axis: at the start if the ink allows, so that only blank margins are lost. */
+function keepInk(size: number, room: number, inkStart: number, inkSize: number): [start: number, size: number] {
+  if (size <= room) return [0, size];
+  return inkSize <= room ? [Math.max(0, inkStart + inkSize - room), room] : [inkStart, inkSize];
+}
+
+/** Brings frames to at most five dots across the display, and to its length if blank margins allow. */
+function fitBitmaps(source: string, bitmaps: readonly Bitmap[], shape: Shape, fit = false): Bitmap[] {
+  const { vertical } = shape;
+  const length = shape.cells * COLUMNS;
+  const [roomX, roomY] = vertical ? [COLUMNS, length] : [length, ROWS];
+  const ink: Box = inkBox(bitmaps) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const scale = Math.min(roomX / ink.width, roomY / ink.height);
+  if (fit && scale < 1) {
+    const scaled = (size: number): number => Math.max(1, Math.round(size * scale));
+    return bitmaps.map((bitmap) => shrink(bitmap, ink, scaled(ink.width), scaled(ink.height)));
+  }
+  const fullWidth = largest(bitmaps.map((bitmap) => bitmap.width));
+  const fullHeight = largest(bitmaps.map((bitmap) => bitmap.height));
+  // A line of cells drawn for a horizontal display reads downwards on a vertical one.
+  const stacks = vertical && ink.width > COLUMNS && ink.height <= ROWS;
+  if (stacks) return fitBitmaps(source, bitmaps, { ...shape, vertical: false }).map(stackCells);
+  if ((vertical ? ink.width : ink.height) > ROWS) {
+    throw inputError(
+      `${source} is ${fullWidth}x${fullHeight} (${ink.width}x${ink.height} without margins), and the display is 5 dots ${vertical ? 'wide' : 'high'}.`,
+      'Shrink it with --fit, or cut a sprite sheet into frames with --cell WxH.',
+    );
+  }
+  const [x, width] = keepInk(fullWidth, roomX, ink.x, ink.width);
+  const [y, height] = keepInk(fullHeight, roomY, ink.y, ink.height);
+  return bitmaps.map((bitmap) => crop(bitmap, { x, y, width, height }));
+}
+
+const stackCells = (bitmap: Bitmap): Bitmap =>
+  drawBitmap(COLUMNS, Math.ceil(bitmap.width / COLUMNS) * ROWS, (x, y) =>
+    inkAt(bitmap, Math.floor(y / ROWS) * COLUMNS + x, y % ROWS),
+  );
+
+function cellsOf(bitmap: Bitmap, vertical: boolean): Frame {
+  return range(Math.ceil((vertical ? bitmap.height : bitmap.width) / COLUMNS)).map((cell) =>
+    drawGlyph((x, y) => (vertical ? inkAt(bitmap, x, cell * ROWS + y) : inkAt(bitmap, cell * COLUMNS + x, y))),
+  );
+}
+
+/** Lays a picture out on a display. Its frames are as long as it is, or as the display if it is aligned or scrolls. */
+export function layOutPicture(picture: Picture, shape: Shape, layout: PictureLayout): Animation {
+  const { vertical } = shape;
+  const bitmaps = fitBitmaps(
+    picture.source,
+    picture.frames.map(({ bitmap }) => bitmap),
+    shape,
+    layout.fit,
+  );
+  const drawn = bitmaps.map((bitmap) => cellsOf(bitmap, vertical));
+  const sideBySide = picture.glyphs && layout.fps === undefined;
+  const frames = sideBySide ? [drawn.flat()] : drawn;
+  const first = itemAt(frames, 0);
+  if (first.length <= shape.cells) {
+    return {
+      frames: frames.length,
+      frame: (index) => align(itemAt(frames, index), layout.align ? shape.cells : first.length, layout.align),
+      duration: (index) => (layout.fps ? 1000 / layout.fps : (picture.frames[index]?.duration ?? 1000 / DEFAULT_FPS)),
+    };
+  }
+  if (frames.length > 1) {
+    throw inputError(
+      `The frames of ${picture.source} are ${first.length} characters long, and there is room for ${shape.cells}.`,
+      'An animation cannot also scroll. Shrink it with --fit.',
+    );
+  }
+  return pan((sideBySide ? spacedStrip : seamlessStrip)(first, vertical), shape, {
+    speed: layout.speed,
+    step: 'column',
+  });
+}

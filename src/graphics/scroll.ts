@@ -1,0 +1,88 @@
+import { range, repeat } from '../base/lists.js';
+import { BLANK, COLUMNS, drawGlyph, isLit, type Glyph } from '../chip/glyph.js';
+import type { Animation, Frame, Shape } from './frame.js';
+
+export const DIRECTIONS = ['left', 'right', 'up', 'down'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+export const STEPS = ['column', 'character'] as const;
+export type Step = (typeof STEPS)[number];
+
+export const DEFAULT_SPEED = 4;
+export const SPEED_BOUNDS = { min: 0.01, max: 10_000 };
+/** A reader gets this many characters' time at each end of a pan. */
+const PAUSE_CHARACTERS = 3;
+const PROPORTIONAL_SPACE = 2;
+
+/** Dots laid out along the direction of travel. */
+export interface Strip {
+  /** A column each, with the top dot in bit 4; or, for a vertical display, a row each. */
+  readonly slices: readonly number[];
+  /** Slices from one cell to the next. At 6, the space between glyphs hides in the gap between cells. */
+  readonly pitch: number;
+}
+
+const transpose = (glyph: Glyph): Glyph => drawGlyph((x, y) => isLit(glyph, y, x));
+const slicesOf = (glyph: Glyph, vertical: boolean): Glyph => (vertical ? glyph : transpose(glyph));
+
+/** Each glyph keeps a whole cell, so that it comes to rest on one. */
+export function spacedStrip(glyphs: readonly Glyph[], vertical: boolean): Strip {
+  return { slices: glyphs.flatMap((glyph) => [...slicesOf(glyph, vertical), 0]), pitch: COLUMNS + 1 };
+}
+
+/** The cells of a picture, with no dot hidden between them. */
+export function seamlessStrip(cells: readonly Glyph[], vertical: boolean): Strip {
+  return { slices: cells.flatMap((glyph) => slicesOf(glyph, vertical)), pitch: COLUMNS };
+}
+
+/** Each glyph as wide as its ink. */
+export function proportionalStrip(glyphs: readonly Glyph[], vertical: boolean): Strip {
+  const inked = (slices: Glyph): number[] => {
+    const first = slices.findIndex(Boolean);
+    return first < 0 ? repeat(0, PROPORTIONAL_SPACE) : slices.slice(first, slices.findLastIndex(Boolean) + 1);
+  };
+  return { slices: glyphs.flatMap((glyph) => [...inked(slicesOf(glyph, vertical)), 0]), pitch: COLUMNS };
+}
+
+function windowAt({ slices, pitch }: Strip, offset: number, { cells, vertical }: Shape): Frame {
+  return range(cells).map((cell) =>
+    slicesOf(
+      BLANK.map((_, index) => slices[offset + cell * pitch + index] ?? 0),
+      vertical,
+    ),
+  );
+}
+
+export interface Motion {
+  /** Characters a second. */
+  readonly speed: number;
+  readonly step: Step;
+  /** Towards the right, or down. */
+  readonly backwards?: boolean;
+}
+
+function strideOf(strip: Strip, { speed, step }: Motion): { stride: number; stepMs: number } {
+  const stride = step === 'character' ? strip.pitch : 1;
+  return { stride, stepMs: ((1000 / speed) * stride) / strip.pitch };
+}
+
+/** In at one edge and out at the other. The last frame is blank. */
+export function marquee(strip: Strip, shape: Shape, motion: Motion): Animation {
+  const { stride, stepMs } = strideOf(strip, motion);
+  const visible = shape.cells * strip.pitch;
+  const frames = Math.ceil((visible + strip.slices.length) / stride);
+  const offset = (index: number): number =>
+    motion.backwards ? (frames - 1 - index) * stride - visible : (index + 1) * stride - visible;
+  return { frames, frame: (index) => windowAt(strip, offset(index), shape), duration: () => stepMs };
+}
+
+/** From the beginning to the end, with a pause on both, and back to rest on the beginning. */
+export function pan(strip: Strip, shape: Shape, motion: Motion): Animation {
+  const { stride, stepMs } = strideOf(strip, motion);
+  const steps = Math.ceil((strip.slices.length - shape.cells * strip.pitch) / stride);
+  const pauseMs = (PAUSE_CHARACTERS * 1000) / motion.speed;
+  return {
+    frames: steps + 2,
+    frame: (index) => windowAt(strip, index > steps ? 0 : index * stride, shape),
+    duration: (index) => (index > steps ? 0 : index === 0 || index === steps ? pauseMs : stepMs),
+  };
+}
