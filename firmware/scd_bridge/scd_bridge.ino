@@ -1,0 +1,224 @@
+// scd's USB-serial bridge: takes checksummed packets of words and clocks them into Osram SCD displays.
+// It knows words and pins, not parts or fonts. docs/bridge-protocol.md describes the packets.
+//
+// On an Uno or Nano: DATA is D11, SDCLK is D13, and the host names LOAD (D10 by default), RST and decoder pins.
+#include "board.h"
+
+const uint8_t PROTOCOL_VERSION = 1, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 0;
+
+const uint8_t START = 0xE5, ESCAPE = 0xE6, ESCAPED_BIT = 0x20;
+const uint8_t HEADER_BYTES = 3, CRC_BYTES = 2, MAX_WORDS = 64, MAX_PAYLOAD = MAX_WORDS + 1;
+const uint8_t MAX_DISPLAYS = 16, MAX_DECODER_PINS = 4, NO_PIN = 0xFF;
+const uint8_t FIRST_FREE_PIN = 2;  // 0 and 1 are the serial link.
+const uint32_t MIN_CLOCK_HZ = 1000, MAX_CLOCK_HZ = 5000000;
+const uint8_t RESET_MICROSECONDS = 10;
+
+enum Command { COMMAND_HELLO = 0x01, COMMAND_SET_UP, COMMAND_WRITE, COMMAND_RESET, COMMAND_HOLD };
+enum Reply { REPLY_DONE = 0x80, REPLY_HELLO, REPLY_DAMAGED, REPLY_OUT_OF_ORDER, REPLY_NOT_SET_UP, REPLY_REFUSED };
+enum Line { LINE_LOAD, LINE_DATA, LINE_CLOCK, LINE_RST };
+
+// ---- The displays' pins
+
+bool isSetUp = false, mayShiftFast, isHolding = false;
+uint32_t clockHz;
+uint16_t halfPeriodMicroseconds;
+uint8_t resetPin, decoderCount, decoderPins[MAX_DECODER_PINS], loadCount, loadPins[MAX_DISPLAYS];
+
+// LOAD goes first, so that the other pins settle while no display listens.
+void idlePins() {
+  for (uint8_t i = 0; i < loadCount; i++) drivePin(loadPins[i], true);
+  if (resetPin != NO_PIN) drivePin(resetPin, true);
+  drivePin(CLOCK_PIN, false);
+  drivePin(DATA_PIN, false);
+  for (uint8_t i = 0; i < decoderCount; i++) drivePin(decoderPins[i], false);
+  isHolding = false;
+}
+
+bool hasDisplay(uint8_t display) { return display < (decoderCount ? 1 << decoderCount : loadCount); }
+
+// Points any decoder at a display, and gives its LOAD pin.
+uint8_t selectDisplay(uint8_t display) {
+  for (uint8_t i = 0; i < decoderCount; i++) digitalWrite(decoderPins[i], (display >> i) & 1 ? HIGH : LOW);
+  return loadPins[decoderCount ? 0 : display];
+}
+
+void waitHalfPeriod() {
+  waitOneMicrosecond();
+  delayMicroseconds(halfPeriodMicroseconds);
+}
+
+void slowShift(uint8_t value) {
+  for (uint8_t place = 0; place < 8; place++) {
+    digitalWrite(DATA_PIN, (value >> place) & 1 ? HIGH : LOW);
+    waitHalfPeriod();
+    digitalWrite(CLOCK_PIN, HIGH);
+    waitHalfPeriod();
+    digitalWrite(CLOCK_PIN, LOW);
+  }
+}
+
+// ---- Commands. Each checks its whole payload before it moves a pin.
+
+bool isFreePin(uint8_t pin) {
+  return pin >= FIRST_FREE_PIN && pin < NUM_DIGITAL_PINS && pin != DATA_PIN && pin != CLOCK_PIN;
+}
+
+// Clock rate (4 bytes), RST pin, number of decoder pins, the decoder pins, the LOAD pins.
+bool setUpPins(const uint8_t *payload, uint8_t length) {
+  if (length < 7) return false;
+  uint32_t rate = 0;
+  for (uint8_t i = 0; i < 4; i++) rate = rate << 8 | payload[i];
+  const uint8_t rst = payload[4], decoders = payload[5], count = length - 6, *pins = payload + 6;
+  if (rate < MIN_CLOCK_HZ || rate > MAX_CLOCK_HZ || (rst != NO_PIN && !isFreePin(rst))) return false;
+  if (decoders > MAX_DECODER_PINS || (decoders ? count != decoders + 1 : count > MAX_DISPLAYS)) return false;
+  bool fast = !blocksFastShift(rst);
+  for (uint8_t i = 0; i < count; i++) {
+    if (!isFreePin(pins[i]) || pins[i] == rst || memchr(pins, pins[i], i)) return false;
+    if (blocksFastShift(pins[i])) fast = false;
+  }
+
+  if (isHolding) idlePins();
+  clockHz = rate;
+  halfPeriodMicroseconds = (500000 + rate - 1) / rate;
+  mayShiftFast = fast;
+  resetPin = rst;
+  decoderCount = decoders;
+  loadCount = count - decoders;
+  memcpy(decoderPins, pins, decoderCount);
+  memcpy(loadPins, pins + decoderCount, loadCount);
+  idlePins();
+  isSetUp = true;
+  return true;
+}
+
+// Display, then its words.
+bool writeWords(const uint8_t *payload, uint8_t length) {
+  if (length < 1 || !hasDisplay(payload[0])) return false;
+  if (isHolding) idlePins();
+  const OutputPin load(selectDisplay(payload[0]));
+  const bool fast = mayShiftFast && fastShiftBegin(clockHz);
+  for (uint8_t i = 1; i < length; i++) {
+    waitOneMicrosecond();  // TBL, and with eight clocks, TWR.
+    load.low();
+    if (fast) fastShift(payload[i]);
+    else slowShift(payload[i]);
+    load.high();
+  }
+  if (fast) fastShiftEnd();
+  return true;
+}
+
+bool pulseReset(uint8_t length) {
+  if (length != 0 || resetPin == NO_PIN) return false;
+  digitalWrite(resetPin, LOW);
+  delayMicroseconds(RESET_MICROSECONDS);
+  digitalWrite(resetPin, HIGH);
+  delayMicroseconds(RESET_MICROSECONDS);
+  return true;
+}
+
+// Line, display, level.
+bool holdLine(const uint8_t *payload, uint8_t length) {
+  if (length != 3 || payload[0] > LINE_RST || !hasDisplay(payload[1]) || payload[2] > 1) return false;
+  const uint8_t line = payload[0];
+  if (line == LINE_RST && resetPin == NO_PIN) return false;
+  if (isHolding) idlePins();
+  const uint8_t pins[] = {line == LINE_LOAD ? selectDisplay(payload[1]) : NO_PIN, DATA_PIN, CLOCK_PIN, resetPin};
+  digitalWrite(pins[line], payload[2] ? HIGH : LOW);
+  isHolding = payload[2] != (line == LINE_LOAD || line == LINE_RST);
+  return true;
+}
+
+// ---- Packets: START, then, escaped: length, sequence, code, payload, CRC.
+
+uint8_t nextSequence = 0;
+
+// CRC-16/CCITT-FALSE. Over a packet with its own CRC, it gives 0.
+inline uint16_t addToCrc(uint16_t crc, uint8_t value) {
+  uint8_t x = (crc >> 8) ^ value;
+  x ^= x >> 4;
+  const uint8_t high = (uint8_t)crc ^ (uint8_t)(x << 4) ^ (x >> 3), low = (uint8_t)(x << 5) ^ x;
+  return (uint16_t)high << 8 | low;
+}
+
+uint16_t sendEscaped(uint16_t crc, uint8_t value) {
+  const bool special = value == START || value == ESCAPE;
+  if (special) linkWrite(ESCAPE);
+  linkWrite(special ? value ^ ESCAPED_BIT : value);
+  return addToCrc(crc, value);
+}
+
+void sendReply(uint8_t sequence, uint8_t code, const uint8_t *payload, uint8_t length) {
+  linkWrite(START);
+  uint16_t crc = sendEscaped(0xFFFF, length);
+  crc = sendEscaped(crc, sequence);
+  crc = sendEscaped(crc, code);
+  for (uint8_t i = 0; i < length; i++) crc = sendEscaped(crc, payload[i]);
+  sendEscaped(0, crc >> 8);
+  sendEscaped(0, crc & 0xFF);
+}
+
+void sendHello(uint8_t sequence) {
+  const uint8_t hello[] = {
+    'S', 'C', 'D', PROTOCOL_VERSION, FIRMWARE_MAJOR, FIRMWARE_MINOR, MAX_WORDS,
+    LINK_BUFFER_BYTES >> 8, LINK_BUFFER_BYTES & 0xFF, NUM_DIGITAL_PINS, DATA_PIN, CLOCK_PIN, isSetUp, nextSequence,
+  };
+  sendReply(sequence, REPLY_HELLO, hello, sizeof hello);
+}
+
+// A packet runs only in its turn, so a repeated one, or one that follows a lost one, changes nothing.
+uint8_t runCommand(uint8_t sequence, uint8_t command, const uint8_t *payload, uint8_t length) {
+  if (!isSetUp && command != COMMAND_SET_UP) return REPLY_NOT_SET_UP;
+  if (sequence != nextSequence) return REPLY_OUT_OF_ORDER;
+  bool done = false;
+  switch (command) {
+    case COMMAND_SET_UP: done = setUpPins(payload, length); break;
+    case COMMAND_WRITE: done = writeWords(payload, length); break;
+    case COMMAND_RESET: done = pulseReset(length); break;
+    case COMMAND_HOLD: done = holdLine(payload, length); break;
+  }
+  if (!done) return REPLY_REFUSED;
+  nextSequence++;
+  return REPLY_DONE;
+}
+
+uint8_t packet[HEADER_BYTES + MAX_PAYLOAD + CRC_BYTES], packetBytes;
+uint16_t packetCrc;
+bool inPacket = false, afterEscape;
+
+void receiveByte(uint8_t value) {
+  if (value == START) {
+    inPacket = true;
+    afterEscape = false;
+    packetBytes = 0;
+    packetCrc = 0xFFFF;
+    return;
+  }
+  if (!inPacket) return;
+  if (value == ESCAPE) {
+    afterEscape = true;
+    return;
+  }
+  if (afterEscape) value ^= ESCAPED_BIT;
+  afterEscape = false;
+  packet[packetBytes++] = value;
+  packetCrc = addToCrc(packetCrc, value);
+
+  const uint8_t length = packet[0];
+  if (length <= MAX_PAYLOAD && packetBytes < HEADER_BYTES + length + CRC_BYTES) return;
+  inPacket = false;
+  const uint8_t sequence = packet[1], command = packet[2];
+  if (length > MAX_PAYLOAD || packetCrc != 0) sendReply(nextSequence, REPLY_DAMAGED, NULL, 0);
+  else if (command == COMMAND_HELLO) sendHello(sequence);
+  else sendReply(sequence, runCommand(sequence, command, packet + HEADER_BYTES, length), NULL, 0);
+}
+
+void setup() {
+  // Nothing is sent at boot, so the text survives a reset of the board.
+  pinMode(DEFAULT_LOAD_PIN, INPUT_PULLUP);
+  linkBegin();
+}
+
+void loop() {
+  for (int value = linkRead(); value >= 0; value = linkRead()) receiveByte(value);
+}

@@ -1,0 +1,30 @@
+import type { Location } from '../connect.js';
+import type { Setup } from '../setup.js';
+import type { Transport } from '../transport.js';
+import { Bridge } from './bridge.js';
+import { Channel } from './channel.js';
+import { locatePort } from './ports.js';
+import type { BridgeInfo } from './protocol.js';
+import { openWire } from './wire.js';
+
+export function connectBridge(setup: Setup, location: Location): Promise<Transport> {
+  let located = location.port;
+  return Bridge.open(setup, async () => {
+    // A board that is plugged in again may come back under another name.
+    const port = located ?? (await locatePort(setup.port)).port;
+    located = undefined;
+    return openWire(port);
+  });
+}
+
+/** Asks a bridge about itself. No pin moves. */
+export async function greetBridge(port: string): Promise<BridgeInfo> {
+  const wire = await openWire(port);
+  try {
+    const { info } = await new Channel(wire).hello();
+    await wire.adopt?.();
+    return info;
+  } finally {
+    await wire.close();
+  }
+}

@@ -1,0 +1,105 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { attempt, deviceError, type ScdError } from '../../base/errors.js';
+import { readSystemFile } from '../../base/files.js';
+import { loadNative, mayWrite, permissionError } from '../access.js';
+import type { Location } from '../connect.js';
+
+export interface PortInfo {
+  readonly path: string;
+  readonly description: string;
+  /** USB vendor and product, such as "2341:0043". */
+  readonly usbId: string | null;
+  /** It looks like an Arduino, or like the adapter on a clone. */
+  readonly likely: boolean;
+}
+
+/** By vendor, or by vendor and product. `adapter`: a separate USB chip, whose DTR line resets the board. */
+const BOARDS: readonly { id: RegExp; name: string; adapter: boolean }[] = [
+  { id: /^(2341|2a03):(0001|0043|0243|0010|0042)$/, name: 'Arduino', adapter: true },
+  { id: /^(2341|2a03):/, name: 'Arduino', adapter: false },
+  { id: /^1a86:(7523|5523|55d3|55d4)$/, name: 'CH340 adapter', adapter: true },
+  { id: /^0403:(6001|6015)$/, name: 'FTDI adapter', adapter: true },
+  { id: /^10c4:ea60$/, name: 'CP2102 adapter', adapter: true },
+  { id: /^(1b4f|239a):|^2e8a:000a$/, name: 'Arduino-compatible board', adapter: false },
+];
+/** Radios and meters use the same adapters, and often say what they are. */
+const NOT_A_BOARD = /zigbee|z-?wave|sonoff|skyconnect|conbee|gps|gnss|modem|printer|\bups\b/i;
+
+const boardOf = (usbId: string | null): (typeof BOARDS)[number] | undefined =>
+  BOARDS.find(({ id }) => id.test(usbId ?? ''));
+
+export const hasAdapter = ({ usbId }: PortInfo): boolean => boardOf(usbId)?.adapter ?? false;
+
+function portInfo(path: string, vendor: string | undefined, product: string | undefined, label: string): PortInfo {
+  const usbId = vendor && product ? `${vendor}:${product}`.toLowerCase() : null;
+  const board = boardOf(usbId);
+  const description = [board?.name, label].filter(Boolean).join(': ');
+  return { path, description, usbId, likely: board !== undefined && !NOT_A_BOARD.test(label) };
+}
+
+/** Reads sysfs, because serialport's own list needs udevadm. */
+export function linuxPorts(root = '/sys/class/tty'): PortInfo[] {
+  return (attempt(() => readdirSync(root)) ?? []).flatMap((name) => {
+    let folder = attempt(() => realpathSync(`${root}/${name}/device`));
+    // Type 0 is a placeholder with no UART behind it.
+    if (folder === undefined || readSystemFile(`${root}/${name}/type`) === '0') return [];
+    while (folder !== '/' && !existsSync(`${folder}/idVendor`)) folder = dirname(folder);
+    const [vendor, product, ...label] = ['idVendor', 'idProduct', 'manufacturer', 'product'].map((file) =>
+      readSystemFile(`${folder}/${file}`),
+    );
+    return portInfo(`/dev/${name}`, vendor, product, label.filter(Boolean).join(' '));
+  });
+}
+
+export const loadSerialport = (): Promise<typeof import('serialport')> =>
+  loadNative('serialport', () => import('serialport'));
+
+async function otherPorts(): Promise<PortInfo[]> {
+  const ports = await (await loadSerialport()).SerialPort.list();
+  // On macOS, opening the tty. twin of a cu. port waits for a carrier.
+  return ports.map((port) =>
+    portInfo(port.path.replace('/dev/tty.', '/dev/cu.'), port.vendorId, port.productId, port.manufacturer ?? ''),
+  );
+}
+
+/** The serial ports, likely boards first. Opens none of them. */
+export async function listPorts(): Promise<PortInfo[]> {
+  const ports = process.platform === 'linux' ? linuxPorts() : await otherPorts();
+  return ports.sort(
+    (a, b) => Number(b.likely) - Number(a.likely) || a.path.localeCompare(b.path, 'en', { numeric: true }),
+  );
+}
+
+export const NO_BOARD_FIX = `Plug the board in with a data cable.${
+  process.platform === 'linux' ? ' If a CH340 board vanishes at once, run "sudo apt remove brltty".' : ''
+}`;
+
+export function onlyLikelyPort(ports: readonly PortInfo[]): string {
+  const [only, ...others] = ports.filter(({ likely }) => likely);
+  if (!only)
+    throw deviceError(
+      'No serial port looks like an Arduino.',
+      `${NO_BOARD_FIX} Or name a port from "scd ports" with --port.`,
+    );
+  if (others.length === 0) return only.path;
+  const listed = [only, ...others].map(({ path, description }) => `${path} (${description})`);
+  throw deviceError(
+    `Several ports look like an Arduino: ${listed.join(', ')}.`,
+    `Choose one, for example --port ${only.path}.`,
+  );
+}
+
+export const noSuchPort = (path: string): ScdError =>
+  deviceError(`There is no serial port ${path}.`, 'Plug the board in, and see "scd ports" or use --port auto.');
+
+export async function locatePort(named: string): Promise<Location & { port: string }> {
+  const port = named === 'auto' ? onlyLikelyPort(await listPorts()) : named;
+  if (process.platform === 'win32') return { bus: basename(port).toUpperCase(), device: undefined, port };
+  const device = attempt(() => realpathSync(port));
+  if (device === undefined) throw noSuchPort(port);
+  if (!statSync(device).isCharacterDevice())
+    throw deviceError(`${port} is not a serial port.`, 'See "scd ports", or use --port auto.');
+  if (!mayWrite(device)) throw permissionError(port, 'dialout');
+  return { bus: device.replace('/dev/', '').replace(/\W/g, '_'), device, port };
+}

@@ -1,0 +1,132 @@
+import { deviceError } from '../../base/errors.js';
+import { sum } from '../../base/lists.js';
+import { now } from '../../base/time.js';
+import { TransportRestarted } from '../transport.js';
+import type { Channel } from './channel.js';
+import { Command, encodePacket, Status, type BridgeInfo, type Hello } from './protocol.js';
+
+export interface Request {
+  readonly code: number;
+  readonly payload: readonly number[];
+  /** Words that follow the payload. A request is split over packets between any two. */
+  readonly words?: readonly number[];
+}
+
+interface InFlight {
+  readonly request: Request;
+  readonly sequence: number;
+  readonly bytes: number;
+}
+
+/** An FTDI adapter alone holds a reply for 16 ms. Asking too soon costs only a hello. */
+const REPLY_WAIT_MS = 120;
+/** Room in the board's buffer for the hellos of a recovery. */
+const PROBE_RESERVE_BYTES = 64;
+/** The most work that the board is given ahead, which matters at slow clocks. */
+const WORK_AHEAD_MS = 100;
+const MAX_IN_FLIGHT = 64;
+const MAX_FAILURES_IN_A_ROW = 12;
+const CLEAN_PACKETS_TO_RECOVER = 8;
+
+/** Gets each request done exactly once and in order, over a line that loses and damages bytes. */
+export class Session {
+  private readonly info: BridgeInfo;
+  private sequence: number;
+  /** Above 0, packets go one at a time, and smaller as it grows. */
+  private caution = 0;
+  private cleanPackets = 0;
+
+  constructor(
+    private readonly channel: Channel,
+    hello: Hello,
+    private readonly wordMs: number,
+  ) {
+    this.info = hello.info;
+    this.sequence = hello.nextSequence;
+  }
+
+  /** Resolves when the board has confirmed everything. Throws TransportRestarted if it has lost its set-up. */
+  async run(requests: readonly Request[]): Promise<void> {
+    const waiting = [...requests];
+    const inFlight: InFlight[] = [];
+    let failures = 0;
+    while (waiting.length > 0 || inFlight.length > 0) {
+      this.fill(waiting, inFlight);
+      const confirmed = (await this.confirmation(inFlight)) || (await this.recover(waiting, inFlight));
+      failures = confirmed ? 0 : failures + 1;
+      if (failures >= MAX_FAILURES_IN_A_ROW) {
+        throw deviceError(
+          `The line to the bridge on ${this.channel.wire.name} is too noisy.`,
+          'Try another USB cable or socket.',
+        );
+      }
+    }
+  }
+
+  private workMs(packets: readonly InFlight[]): number {
+    return sum(packets.map(({ request }) => request.words?.length ?? 0)) * this.wordMs;
+  }
+
+  private fill(waiting: Request[], inFlight: InFlight[]): void {
+    const { maxWords, bufferBytes } = this.info;
+    const fitting = Math.min(maxWords >> Math.max(0, this.caution - 1), Math.floor(WORK_AHEAD_MS / this.wordMs));
+    const size = Math.max(1, fitting);
+    for (let next = waiting[0]; next; next = waiting[0]) {
+      const { code, payload, words = [] } = next;
+      const request = { code, payload, words: words.slice(0, size) };
+      const bytes = encodePacket({ sequence: this.sequence, code, payload: [...payload, ...request.words] });
+      const packet = { request, sequence: this.sequence, bytes: bytes.length };
+      const ahead = [...inFlight, packet];
+      const hasRoom =
+        this.caution === 0 &&
+        ahead.length <= MAX_IN_FLIGHT &&
+        this.workMs(ahead) <= WORK_AHEAD_MS &&
+        sum(ahead.map(({ bytes }) => bytes)) <= bufferBytes - PROBE_RESERVE_BYTES;
+      // An idle board reads a lone packet as fast as it comes, whatever its buffer.
+      if (inFlight.length > 0 && !hasRoom) return;
+      if (words.length > size) waiting[0] = { code, payload, words: words.slice(size) };
+      else waiting.shift();
+      inFlight.push(packet);
+      this.sequence = (this.sequence + 1) & 0xff;
+      this.channel.wire.write(bytes);
+    }
+  }
+
+  /** Waits for one reply. The board works in order, so it confirms the packets before its own too. */
+  private async confirmation(inFlight: InFlight[]): Promise<boolean> {
+    const deadline = now() + REPLY_WAIT_MS + this.workMs(inFlight);
+    let reply = await this.channel.reply(deadline);
+    while (reply?.code === Status.hello) reply = await this.channel.reply(deadline);
+    const index = inFlight.findIndex(({ sequence }) => sequence === reply?.sequence);
+    if (index >= 0 && reply?.code === Status.refused) {
+      const { name } = this.channel.wire;
+      throw deviceError(
+        `The bridge on ${name} refused a request.`,
+        `Check the pins, or run "scd bridge flash --port ${name}".`,
+      );
+    }
+    if (index < 0 || reply?.code !== Status.done) return false;
+    inFlight.splice(0, index + 1);
+    if (++this.cleanPackets % CLEAN_PACKETS_TO_RECOVER === 0) this.caution = Math.max(0, this.caution - 1);
+    return true;
+  }
+
+  /** Asks the board how far it got, and queues the rest again. Says whether it got any further. */
+  private async recover(waiting: Request[], inFlight: InFlight[]): Promise<boolean> {
+    const { isSetUp, nextSequence } = await this.channel.hello();
+    const done = (nextSequence - (inFlight[0]?.sequence ?? 0)) & 0xff;
+    const settingUp = inFlight[0]?.request.code === Command.setUp;
+    this.sequence = nextSequence;
+    if (!isSetUp && !settingUp) throw new TransportRestarted();
+    const confirmed = isSetUp && done <= inFlight.length ? done : 0;
+    waiting.unshift(
+      ...inFlight
+        .splice(0)
+        .slice(confirmed)
+        .map(({ request }) => request),
+    );
+    this.cleanPackets = 0;
+    if (confirmed === 0 || this.caution === 0) this.caution = Math.min(this.caution + 1, 7);
+    return confirmed > 0;
+  }
+}

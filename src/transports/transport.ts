@@ -1,0 +1,37 @@
+import type { Registers } from '../chip/chip.js';
+import type { Level, Line } from '../chip/signals.js';
+
+/** Words for one display of a cascade. */
+export interface Batch {
+  readonly display: number;
+  readonly words: readonly number[];
+}
+
+/**
+ * Carries words to the displays' pins.
+ *
+ * Every transport keeps the data sheets' timing, whatever its caller does. Opening one changes nothing on a display.
+ * Calls do not overlap. A failure rejects with an ScdError, and leaves LOAD high if it can.
+ */
+export interface Transport {
+  /** Sends the batches in order, one LOAD pulse a word. Resolves when the last word is latched. */
+  send(batches: readonly Batch[]): Promise<void>;
+  /** Pulses RST. Only for a setup that has it wired. */
+  reset(): Promise<void>;
+  /** Holds one line until the next `hold`. Only for a line that `movableLines` lists. */
+  hold(line: Line, display: number, level: Level): Promise<void>;
+  /** Lets go of the device. LOAD and RST stay high, so that the picture outlives the program. */
+  close(): Promise<void>;
+  /** What the displays hold. Only an emulator can know. */
+  observe?(): readonly Registers[];
+}
+
+/** The device restarted and is ready again, but any of the words may have been lost. */
+export class TransportRestarted extends Error {}
+
+/** Runs a synchronous step so that a throw becomes a rejection. */
+export const settle = (step: () => void): Promise<void> =>
+  new Promise((resolve) => {
+    step();
+    resolve();
+  });
