@@ -1,0 +1,108 @@
+import { buffer } from 'node:stream/consumers';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { attempt, errorText, inputError, ScdError } from '../../base/errors.js';
+import { range, sum } from '../../base/lists.js';
+import { parseHertz } from '../../base/numbers.js';
+import type { CaptureSink } from './capture.js';
+
+const MAX_METADATA_BYTES = 1024 * 1024;
+const MAX_SAMPLE_BYTES = 16 * 1024 ** 3;
+/** A sample is read as one 32-bit number. */
+const MAX_CHANNELS = 32;
+
+function entriesOf(zip: ZipFile): Promise<Entry[]> {
+  return new Promise((resolve, reject) => {
+    const entries: Entry[] = [];
+    zip.on('entry', (entry: Entry) => entries.push(entry)).on('error', reject);
+    zip.on('end', () => {
+      resolve(entries);
+    });
+  });
+}
+
+async function readSamples(
+  zip: ZipFile,
+  file: string,
+  sink: CaptureSink,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  const entries = await entriesOf(zip);
+  const open = promisify<Entry, Readable>(zip.openReadStream.bind(zip));
+  const metadata = entries.find(
+    ({ fileName, uncompressedSize }) => fileName === 'metadata' && uncompressedSize <= MAX_METADATA_BYTES,
+  );
+  if (!metadata)
+    throw inputError(
+      `${file} is a zip file, but not a sigrok session.`,
+      'From Saleae Logic, export the raw data as CSV.',
+    );
+  const text = (await buffer(await open(metadata))).toString();
+  const field = (name: string): string | undefined => new RegExp(`^${name} ?= ?(.*?)\\r?$`, 'm').exec(text)?.[1];
+  const rate = attempt(() => parseHertz(field('samplerate') ?? ''));
+  const unitSize = Number(field('unitsize'));
+  if (!rate || !Number.isInteger(unitSize) || unitSize < 1)
+    throw new Error('it has no logic samples, or no sample rate');
+
+  const probes = range(Math.min(unitSize * 8, MAX_CHANNELS)).flatMap((bit) => {
+    const name = field(`probe${bit + 1}`);
+    return name === undefined ? [] : { bit, name };
+  });
+  const period = 1e9 / rate;
+  const { masks, idle } = sink.start({ channels: probes.map(({ name }) => name), samplePeriod: period, tick: period });
+  const wanted = probes
+    .map(({ bit }, channel) => ({ bit, mask: masks[channel] ?? 0 }))
+    .filter(({ mask }) => mask !== 0);
+  const watched = wanted.reduce((bits, { bit }) => bits | (1 << bit), 0);
+
+  const prefix = field('capturefile') ?? 'logic-1';
+  const order = ({ fileName }: Entry): number => Number(fileName.slice(prefix.length + 1));
+  const parts = entries
+    .filter(({ fileName }) => fileName === prefix || fileName.startsWith(`${prefix}-`))
+    .sort((a, b) => order(a) - order(b));
+  const total = sum(parts.map(({ uncompressedSize }) => uncompressedSize));
+  if (total > MAX_SAMPLE_BYTES)
+    throw inputError(`${file} unpacks to more than the limit of 16 GiB.`, 'Save a shorter range of it.');
+
+  // A sample may straddle two chunks, so it is built up a byte at a time.
+  const reading = { sample: 0, byte: 0, index: 0, previous: NaN };
+  const scan = (chunk: Buffer): void => {
+    let { sample, byte, index, previous } = reading;
+    for (let at = 0; at < chunk.length; at++) {
+      if (byte < 4) sample |= (chunk[at] ?? 0) << (8 * byte);
+      if (++byte < unitSize) continue;
+      if ((sample & watched) !== previous) {
+        const bits = (previous = sample & watched);
+        sink.sample(
+          index * period,
+          wanted.reduce((levels, { bit, mask }) => ((bits >> bit) & 1 ? levels | mask : levels & ~mask), idle),
+        );
+      }
+      index++;
+      sample = byte = 0;
+    }
+    Object.assign(reading, { sample, byte, index, previous });
+    onProgress((index * unitSize) / total);
+  };
+  for (const part of parts) for await (const chunk of await open(part)) scan(chunk as Buffer);
+}
+
+/** A `.sr` file of sigrok and PulseView: a zip of `metadata` and raw samples. */
+export async function readSigrokSession(
+  file: string,
+  sink: CaptureSink,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  let zip: ZipFile | undefined;
+  try {
+    zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(file, { autoClose: false });
+    await readSamples(zip, file, sink, onProgress);
+  } catch (error) {
+    throw error instanceof ScdError
+      ? error
+      : inputError(`${file} is a damaged sigrok session: ${errorText(error)}.`, 'Save it again.');
+  } finally {
+    zip?.close();
+  }
+}

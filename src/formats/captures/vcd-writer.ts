@@ -1,0 +1,86 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { deviceError, errorText } from '../../base/errors.js';
+import { fileError } from '../../base/files.js';
+import type { Part } from '../../chip/parts.js';
+import { idleLevel, signalName, signalsOf, type Cascade, type Level } from '../../chip/signals.js';
+import type { Pins } from '../../chip/waveform.js';
+
+/** PulseView makes a sample of every tick, so a finer one would only slow it. */
+const TICK_NS = 10;
+const FLUSH_CHARACTERS = 64 * 1024;
+/** Without a later time, viewers and decoders drop the last edge. */
+const TAIL_NS = 5000;
+
+const identifier = (signal: number): string => String.fromCharCode('a'.charCodeAt(0) + signal);
+
+/** Writes a waveform to a Value Change Dump as it happens. */
+export class VcdWriter implements Pins {
+  private readonly fd: number;
+  private text: string;
+  private ticks = 0;
+  private stamped = 0;
+
+  /** `intended`: the words go to hardware, whose real timing scd cannot see. */
+  constructor(
+    private readonly path: string,
+    wiring: Cascade & { readonly part: Part },
+    intended: boolean,
+  ) {
+    try {
+      this.fd = openSync(path, 'w');
+    } catch (error) {
+      throw fileError('write', path, error);
+    }
+    const signals = signalsOf(wiring);
+    this.text = [
+      `$version scd part=${wiring.part.number} displays=${wiring.displays} $end`,
+      '$comment',
+      intended ? '  The intended waveform, not a measurement of the hardware.' : "  The emulator's waveform.",
+      '  Pauses between frames are left out.',
+      '$end',
+      `$timescale ${TICK_NS} ns $end`,
+      '$scope module scd $end',
+      ...signals.map((signal) => `$var wire 1 ${identifier(signal)} ${signalName(signal)} $end`),
+      '$upscope $end',
+      '$enddefinitions $end',
+      '#0',
+      ...signals.map((signal) => `${idleLevel(signal)}${identifier(signal)}`),
+      '',
+    ].join('\n');
+    this.wait(TAIL_NS);
+  }
+
+  set(signal: number, level: Level): void {
+    if (this.ticks > this.stamped) this.text += `#${(this.stamped = this.ticks)}\n`;
+    this.text += `${level}${identifier(signal)}\n`;
+    if (this.text.length > FLUSH_CHARACTERS) this.flush();
+  }
+
+  wait(ns: number): void {
+    this.ticks += Math.ceil(ns / TICK_NS);
+  }
+
+  close(): void {
+    this.wait(TAIL_NS);
+    this.text += `#${this.ticks}\n`;
+    try {
+      this.flush();
+    } finally {
+      closeSync(this.fd);
+    }
+  }
+
+  private flush(): void {
+    try {
+      writeFileSync(this.fd, this.text);
+    } catch (error) {
+      throw deviceError(
+        `Cannot write ${this.path}: ${errorText(error)}.`,
+        'Free some space, or leave out --trace.',
+        error,
+      );
+    } finally {
+      this.text = '';
+    }
+  }
+}

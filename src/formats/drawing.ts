@@ -1,0 +1,22 @@
+import type { Bitmap } from '../graphics/bitmap.js';
+
+/** One glyph or frame of a file, at its own size. */
+export interface Drawing {
+  readonly bitmap: Bitmap;
+  readonly chars?: readonly string[];
+  readonly names?: readonly string[];
+  /** Where it starts in a text file. */
+  readonly line?: number;
+  /** In ms. */
+  readonly duration?: number | undefined;
+  /** Its bottom left corner, rightwards from the pen and upwards from the baseline. */
+  readonly left?: number;
+  readonly bottom?: number;
+}
+
+/** What any reader gives. */
+export interface Drawings {
+  /** `font`: glyphs on a baseline. `glyphs`: separate glyphs. `frames`: one picture after another. */
+  readonly kind: 'font' | 'glyphs' | 'frames';
+  readonly drawings: readonly Drawing[];
+}

@@ -1,0 +1,43 @@
+import { isUtf8 } from 'node:buffer';
+
+export type Utf16 = 'utf-16le' | 'utf-16be';
+
+/** UTF-16 shows itself by its byte-order mark, or by the zero half of its ASCII characters. */
+export function utf16Of(head: Uint8Array): Utf16 | undefined {
+  if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
+  if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
+  const pairs = Math.min(head.length >> 1, 256);
+  const zeros = (offset: number): number =>
+    head.subarray(0, pairs * 2).filter((byte, index) => index % 2 === offset && byte === 0).length;
+  if (zeros(1) > pairs / 2 && zeros(0) < pairs / 4) return 'utf-16le';
+  return zeros(0) > pairs / 2 && zeros(1) < pairs / 4 ? 'utf-16be' : undefined;
+}
+
+/** Without `stream`, Node 20 and 22 read Windows-1252 as Latin-1, and lose the euro sign and curly quotes. */
+export const decodeAs = (encoding: string, bytes: Uint8Array): string =>
+  new TextDecoder(encoding).decode(bytes, { stream: true });
+
+/** UTF-8 if it is valid, and otherwise Windows-1252. */
+export const decodeBytes = (bytes: Buffer): string =>
+  isUtf8(bytes) ? bytes.toString() : decodeAs('windows-1252', bytes);
+
+/** The text of a file however it was saved: no byte-order mark, and `\n` for every line end. */
+export function decodeText(bytes: Buffer): string {
+  const utf16 = utf16Of(bytes);
+  const text = utf16 ? decodeAs(utf16, bytes) : decodeBytes(bytes);
+  // Files joined with cat have a mark in the middle, and DOS ended files with Ctrl-Z.
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/[\ufeff\x1a]/g, '').replace(/\r{0,2}\n|\r/g, '\n');
+}
+
+/** Turns a stream that may be UTF-16 into one that is not. */
+export async function* withoutUtf16(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let decoder: InstanceType<typeof TextDecoder> | null | undefined;
+  for await (const chunk of chunks) {
+    if (decoder === undefined) {
+      const utf16 = utf16Of(chunk);
+      decoder = utf16 ? new TextDecoder(utf16) : null;
+    }
+    yield decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk;
+  }
+}

@@ -1,0 +1,123 @@
+import { lineError } from '../../base/errors.js';
+import { itemAt, largest, repeat, smallest } from '../../base/lists.js';
+import { plural } from '../../base/wording.js';
+import { COLUMNS, ROWS } from '../../chip/glyph.js';
+import { drawBitmap, type Bitmap } from '../../graphics/bitmap.js';
+import { checkImageSize } from '../limits.js';
+
+const LIT = '#Xx*@1█■●▓';
+const DARK = '.\\-_0·□○░–—…';
+/** Lit, unless the file has other marks for that. */
+const EITHER = 'Oo';
+
+export const NOT_A_DOT = new RegExp(`[^${LIT}${DARK}${EITHER}\\s]`, 'u');
+const HAS_LIT = new RegExp(`[${LIT}]`);
+const HAS_DARK = new RegExp(`[${DARK}]`);
+
+export interface Row {
+  readonly line: number;
+  readonly text: string;
+}
+
+/** How one file draws its dots. */
+export interface Style {
+  readonly file: string;
+  readonly lit: string;
+  /** It has no mark for a dark dot, so spaces are dark dots and an empty line can be a row. */
+  readonly spaced: boolean;
+}
+
+export function styleOf(file: string, rows: readonly Row[]): Style {
+  const hasLit = rows.some(({ text }) => HAS_LIT.test(text));
+  const hasDark = rows.some(({ text }) => HAS_DARK.test(text) || (hasLit && /o/i.test(text)));
+  return { file, lit: hasLit ? LIT : EITHER, spaced: !hasDark };
+}
+
+const isBlank = ({ text }: Row): boolean => text.trim() === '';
+
+function runsOf(rows: readonly Row[], isGap: (row: Row) => boolean): Row[][] {
+  const runs: Row[][] = [[]];
+  for (const row of rows) {
+    if (isGap(row)) runs.push([]);
+    else runs.at(-1)?.push(row);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+/** Splits the rows under one label into drawings. Blank lines part them, unless that would leave pieces of one. */
+export function blocksOf(rows: readonly Row[], { spaced }: Style): Row[][] {
+  if (spaced) {
+    const padded = runsOf(rows, ({ text }) => text === '').filter((run) => !run.every(isBlank));
+    if (padded.every((run) => run.length === ROWS)) return padded;
+  }
+  const runs = runsOf(rows, isBlank);
+  const blocks: Row[][] = [];
+  for (let index = 0; index < runs.length;) {
+    const following = runs.slice(index, index + ROWS);
+    const joined = (count: number): Row[] => following.slice(0, count).flat();
+    const spanned = (count: number): Row[] => {
+      const all = joined(count);
+      const first = itemAt(all, 0).line;
+      const height = (all.at(-1)?.line ?? first) - first + 1;
+      return repeat(0, height).map(
+        (_, y) => all.find(({ line }) => line === first + y) ?? { line: first + y, text: '' },
+      );
+    };
+    const counts = following.map((_, count) => count + 1);
+    const whole = counts.find((count) => joined(count).length >= ROWS);
+    const exact = whole !== undefined && (whole === 1 || joined(whole).length === ROWS) ? whole : undefined;
+    // Where spaces are the dark dots, the empty row of an "=" looks like a blank line.
+    const gapped = spaced
+      ? counts.findLast((count) => (following[count - 1]?.at(-1)?.line ?? 0) - itemAt(joined(1), 0).line < ROWS)
+      : undefined;
+    const count = exact ?? gapped ?? 1;
+    blocks.push(exact === undefined && gapped !== undefined ? spanned(count) : joined(count));
+    index += count;
+  }
+  return blocks;
+}
+
+/** Keeps the indent only as far as it fits in a cell. */
+function unindented(texts: readonly string[]): string[] {
+  const inked = texts.filter(Boolean);
+  const indent = smallest(inked.map((text) => text.length - text.trimStart().length));
+  const excess = largest(inked.map((text) => text.length)) - COLUMNS;
+  return texts.map((text) => text.slice(Math.max(0, Math.min(indent, excess))));
+}
+
+export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): Bitmap {
+  // Word processors turn three dots into an ellipsis, and two hyphens into a dash.
+  const typed = block.map(({ text }) =>
+    text.trimEnd().replaceAll('…', '...').replace(/[–—]/g, '--').replace(/\s/g, ' '),
+  );
+  const packed = typed.map((text) => text.replaceAll(' ', ''));
+  const widths = packed.map(({ length }) => length);
+  const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? 0;
+  const odd = widths.findIndex((width) => width !== usual);
+  // A row that is short of marks is a slip, unless its own spaces stand for the missing ones.
+  const spacesAreDots =
+    spaced ||
+    (odd >= 0 &&
+      typed.every((text, y) => widths[y] === usual || !HAS_DARK.test(text)) &&
+      typed.some((text) => / /.test(text.trim())));
+  if (!spacesAreDots && odd >= 0) {
+    throw lineError(
+      file,
+      itemAt(block, odd).line,
+      `This row has ${plural(widths[odd] ?? 0, 'dot')}, and the others have ${usual}.`,
+      'Make the rows equally long.',
+    );
+  }
+  if (!spaced && block.length < ROWS) {
+    throw lineError(
+      file,
+      itemAt(block, 0).line,
+      `The drawing that starts here has ${plural(block.length, 'row')}; a glyph has 5.`,
+      'Write an empty row as .....',
+    );
+  }
+  const texts = [...repeat('', ROWS - block.length), ...(spacesAreDots ? unindented(typed) : packed)];
+  const width = largest(texts.map(({ length }) => length));
+  checkImageSize(file, width, texts.length);
+  return drawBitmap(width, texts.length, (x, y) => lit.includes(texts[y]?.[x] ?? ' '));
+}

@@ -1,0 +1,35 @@
+import { createReadStream, statSync } from 'node:fs';
+import { attempt, inputError, ScdError } from '../base/errors.js';
+import { fileError } from '../base/files.js';
+import { formatBytes } from './limits.js';
+
+export const STANDARD_INPUT = '-';
+
+export const nameOf = (file: string): string => (file === STANDARD_INPUT ? 'standard input' : file);
+
+/** The bytes of a file, or of standard input for "-". */
+export async function* chunksOf(file: string): AsyncGenerator<Buffer> {
+  try {
+    yield* (file === STANDARD_INPUT ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>;
+  } catch (error) {
+    throw error instanceof ScdError ? error : fileError('read', nameOf(file), error);
+  }
+}
+
+/** Reads no further than the limit, so an endless pipe or device is refused as quickly as a large file. */
+export async function readInput(
+  file: string,
+  limit: number,
+  fix = 'Check that it is the right file.',
+): Promise<Buffer> {
+  const tooLarge = (): ScdError =>
+    inputError(`${nameOf(file)} is larger than the limit of ${formatBytes(limit)}.`, fix);
+  if ((attempt(() => statSync(file).size) ?? 0) > limit) throw tooLarge();
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(file)) {
+    if ((size += chunk.length) > limit) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

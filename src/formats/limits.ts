@@ -1,0 +1,28 @@
+import { inputError } from '../base/errors.js';
+
+export const MAX_FILE_BYTES = 8 * 1024 * 1024;
+export const MAX_HEX_BYTES = 1024 * 1024;
+export const MAX_FRAMES = 10_000;
+export const MAX_GLYPHS = 70_000;
+export const MAX_GLYPH_SIDE = 256;
+/** In one image, and in all the frames of an animation together. */
+export const MAX_PIXELS = 2048 * 2048;
+export const MAX_TOTAL_PIXELS = 16 * MAX_PIXELS;
+
+export const formatBytes = (bytes: number): string => `${bytes / 1024 / 1024} MiB`;
+
+/** Call before decoding or allocating. */
+export function checkImageSize(file: string, width: number, height: number, frames = 1): void {
+  const fix = 'A display is five dots high: scale it down, or cut it short, in an image editor.';
+  if (!(width > 0 && height > 0 && frames > 0))
+    throw inputError(`${file} holds no pixels.`, 'Save it again from an image editor.');
+  if (width * height > MAX_PIXELS)
+    throw inputError(`${file} is ${width}x${height}, over the limit of ${MAX_PIXELS} pixels.`, fix);
+  if (frames > MAX_FRAMES) throw inputError(`${file} has more than the limit of ${MAX_FRAMES} frames.`, fix);
+  if (width * height * frames > MAX_TOTAL_PIXELS) {
+    throw inputError(
+      `${file} has ${frames} frames of ${width}x${height}, over the limit of ${MAX_TOTAL_PIXELS} pixels in all.`,
+      fix,
+    );
+  }
+}

@@ -1,0 +1,53 @@
+import { decodeBytes, withoutUtf16 } from './encoding.js';
+
+export const MAX_LINE_BYTES = 4096;
+const LF = 0x0a;
+const CR = 0x0d;
+
+const isLineEnd = (byte: number | undefined): boolean => byte === LF || byte === CR;
+
+/** Cuts at the limit, but not within a UTF-8 character. */
+function decodeLine(bytes: Buffer, onCut: () => void): string {
+  if (bytes.length <= MAX_LINE_BYTES) return decodeBytes(bytes);
+  onCut();
+  let end = MAX_LINE_BYTES;
+  while (end > MAX_LINE_BYTES - 3 && ((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
+  return decodeBytes(bytes.subarray(0, end));
+}
+
+/**
+ * Gives the last complete line of each chunk, since the others would be replaced before anyone saw them.
+ * `\n`, `\r\n` and `\r` end a line. An empty line counts only if `\n` ends it: progress output starts with `\r`.
+ */
+export async function* newestLines(chunks: AsyncIterable<Buffer>, onCut: () => void): AsyncGenerator<string> {
+  // The unfinished line, kept to one byte past the limit.
+  let open = Buffer.alloc(0);
+  const continued = (bytes: Buffer): Buffer<ArrayBuffer> =>
+    Buffer.concat([open, bytes], Math.min(open.length + bytes.length, MAX_LINE_BYTES + 1));
+  /** A line was given out before its end came: at a `\r`, or at the limit. */
+  let given = false;
+
+  for await (const chunk of withoutUtf16(chunks)) {
+    const last = Math.max(chunk.lastIndexOf(LF), chunk.lastIndexOf(CR));
+    if (last >= 0) {
+      // Step back over the line's ending: any `\r`s, and at most one `\n` among them.
+      let end = last + 1;
+      let feeds = 0;
+      while (chunk[end - 1] === CR || (chunk[end - 1] === LF && feeds++ === 0)) end--;
+      let start = end;
+      while (start > 0 && !isLineEnd(chunk[start - 1])) start--;
+      const line = start === 0 ? continued(chunk.subarray(0, end)) : chunk.subarray(start, end);
+      const repeats = given && start === 0 && (line.length === 0 || open.length > MAX_LINE_BYTES);
+      if (!repeats && (line.length > 0 || feeds > 0)) yield decodeLine(line, onCut);
+      open = Buffer.alloc(0);
+      given = feeds === 0 && (line.length > 0 || given);
+    }
+    const wasCut = open.length > MAX_LINE_BYTES;
+    if (!wasCut) open = continued(chunk.subarray(last + 1));
+    if (!wasCut && open.length > MAX_LINE_BYTES) {
+      given = true;
+      yield decodeLine(open, onCut);
+    }
+  }
+  if (open.length > 0 && open.length <= MAX_LINE_BYTES) yield decodeLine(open, onCut);
+}

@@ -1,0 +1,55 @@
+import { COLUMNS, isLit, ROWS } from '../../chip/glyph.js';
+import { perceived, type Rgb, type Scene } from '../../graphics/scene.js';
+
+export const BACKGROUND: Rgb = [12, 10, 10];
+/** How bright a dot that is off looks, from 0 to 1. */
+export const UNLIT = 0.07;
+
+export interface Dot {
+  readonly x: number;
+  readonly y: number;
+  /** 0 if it is off. */
+  readonly light: number;
+}
+
+/** In pixels. */
+export interface DotLayout {
+  readonly width: number;
+  readonly height: number;
+  readonly radius: number;
+  /** How far a lit dot's glow reaches. */
+  readonly halo: number;
+  readonly dots: readonly Dot[];
+}
+
+/** A long cascade is drawn smaller, to about this many pixels. */
+const MAX_LENGTH = 2400;
+const PITCH = 20;
+const MIN_PITCH = 6;
+const GAP_DOTS = 2;
+
+export function layOutDots({ cells, vertical, dotAspect }: Scene): DotLayout {
+  const length = cells.length * (COLUMNS + GAP_DOTS) * (vertical ? 1 : dotAspect);
+  const down = Math.max(MIN_PITCH, Math.min(PITCH, Math.floor(MAX_LENGTH / length)));
+  const across = Math.round(down * dotAspect);
+  const margin = 2 * down;
+  const dots = cells.flatMap(({ glyph, brightness }, cell) => {
+    const offset = cell * (COLUMNS + GAP_DOTS);
+    return Array.from({ length: ROWS * COLUMNS }, (_, index) => {
+      const [x, y] = [index % COLUMNS, Math.floor(index / COLUMNS)];
+      return {
+        x: margin + (x + (vertical ? 0 : offset)) * across,
+        y: margin + (y + (vertical ? offset : 0)) * down,
+        light: isLit(glyph, x, y) ? perceived(brightness) : 0,
+      };
+    });
+  });
+  const { x = 0, y = 0 } = dots.at(-1) ?? {};
+  return {
+    width: x + margin,
+    height: y + margin,
+    radius: 0.42 * Math.min(across, down),
+    halo: Math.round(1.1 * down),
+    dots,
+  };
+}

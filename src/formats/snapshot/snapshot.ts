@@ -1,0 +1,65 @@
+import { inputError } from '../../base/errors.js';
+import { oneOf } from '../../base/wording.js';
+import type { Scene } from '../../graphics/scene.js';
+import { paletteOf, shade } from './glow.js';
+import { renderSvg } from './svg.js';
+
+export const SNAPSHOT_FORMATS = ['png', 'svg', 'gif'] as const;
+export type SnapshotFormat = (typeof SNAPSHOT_FORMATS)[number];
+
+/** A scene, and when it came, in ms. */
+export interface Shot {
+  readonly scene: Scene;
+  readonly time: number;
+}
+
+/** How long a GIF rests on its last frame before it starts again. */
+const LAST_FRAME_CENTISECONDS = 100;
+/** Browsers play anything shorter as 100 ms. */
+const MIN_CENTISECONDS = 2;
+
+async function renderPng(scene: Scene): Promise<Buffer> {
+  const { PNG } = await import('pngjs');
+  const { width, height, shades } = shade(scene);
+  const palette = paletteOf(scene).map((colour) => Uint8Array.of(...colour, 255));
+  const png = new PNG({ width, height });
+  shades.forEach((index, pixel) => {
+    png.data.set(palette[index] ?? [], pixel * 4);
+  });
+  return PNG.sync.write(png, { colorType: 2 });
+}
+
+async function renderGif(shots: readonly Shot[], last: Scene): Promise<Buffer> {
+  const { GifWriter } = await import('omggif');
+  const { width, height } = shade(last);
+  const palette = paletteOf(last).map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
+  // Each frame is written to one buffer and copied out. A code has at most 12 bits.
+  const scratch = Buffer.alloc(2 * width * height + 2048);
+  const writer = new GifWriter(scratch, width, height, { palette, loop: 0 });
+  const parts: Buffer[] = [];
+  const keep = (): void => {
+    parts.push(Buffer.from(scratch.subarray(0, writer.getOutputBufferPosition())));
+    writer.setOutputBufferPosition(0);
+  };
+  const centiseconds = (shot: Shot): number => Math.round(shot.time / 10);
+  shots.forEach((shot, index) => {
+    const next = shots[index + 1];
+    const delay = next
+      ? Math.min(Math.max(centiseconds(next) - centiseconds(shot), MIN_CENTISECONDS), 0xffff)
+      : LAST_FRAME_CENTISECONDS;
+    // The types ask for an array, but any indexed bytes do.
+    writer.addFrame(0, 0, width, height, shade(shot.scene).shades as unknown as number[], { delay });
+    keep();
+  });
+  writer.end();
+  keep();
+  return Buffer.concat(parts);
+}
+
+/** Glowing dots in the part's colour. A GIF plays all the shots; PNG and SVG show the last. */
+export async function renderSnapshot(shots: readonly Shot[], format: SnapshotFormat): Promise<Uint8Array> {
+  const last = shots.at(-1)?.scene;
+  if (!last?.cells.length) throw inputError('There is nothing to take a snapshot of.', 'Show something first.');
+  if (oneOf('snapshot format', format, SNAPSHOT_FORMATS) === 'svg') return Buffer.from(renderSvg(last));
+  return format === 'png' ? renderPng(last) : renderGif(shots, last);
+}
