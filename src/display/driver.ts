@@ -1,0 +1,175 @@
+import { deviceError } from '../base/errors.js';
+import { chunks, itemAt } from '../base/lists.js';
+import { Chip, type Mode, type Registers } from '../chip/chip.js';
+import { litIn } from '../chip/glyph.js';
+import { CLEAR, decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN, SAFE } from '../chip/instructions.js';
+import type { Part } from '../chip/parts.js';
+import { TransportRestarted, type Batch, type Transport } from '../transports/transport.js';
+import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD, knownRows } from './encoder.js';
+
+/** What scd knows of one display. */
+export interface Knowledge extends Registers {
+  /** The level that was last asked for. The one in force may be lower, for the LED limit. */
+  readonly asked: number | null;
+}
+
+/** What one display should do next. What is left out stays as it is. */
+export interface Wish {
+  readonly rows?: readonly number[] | 'clear' | undefined;
+  readonly mode?: Mode | undefined;
+  readonly asked?: number | undefined;
+}
+
+export interface DriverOptions {
+  readonly part: Part;
+  /** The level for a display that was never asked for one. */
+  readonly defaultLevel: number;
+  readonly onNote: (note: string) => void;
+  readonly onSent: (batches: readonly Batch[]) => void;
+}
+
+const MAX_RESTARTS = 3;
+/** Raw words go in pieces of this size, so that a signal is noticed between them. */
+const RAW_PIECE = 4096;
+
+/** Wishes in, the fewest safe words out. Calls must not overlap. */
+export class Driver {
+  chips: readonly Chip[];
+  private asked: (number | null)[];
+  /** Memory from an earlier run is never a reason to send less: the display may have lost power since. */
+  private readonly painted = new Set<number>();
+
+  constructor(
+    readonly transport: Transport,
+    known: readonly Knowledge[],
+    private readonly options: DriverOptions,
+  ) {
+    this.chips = known.map((registers) => new Chip(options.part, registers));
+    this.asked = known.map(({ asked }) => asked);
+  }
+
+  knowledge(): Knowledge[] {
+    return this.chips.map(({ rows, address, brightness, mode }, display) => ({
+      rows,
+      address,
+      brightness,
+      mode,
+      asked: this.asked[display] ?? null,
+    }));
+  }
+
+  /** One wish a display; undefined leaves it alone, unless its level must follow the line's. */
+  async grant(wishes: readonly (Wish | undefined)[]): Promise<void> {
+    const asked = this.asked.map((level, display) => wishes[display]?.asked ?? level);
+    const controls = this.controlWords(wishes, asked);
+    const painted: number[] = [];
+    const batches = this.chips.map((chip, display): Batch => {
+      const wish = wishes[display];
+      const control = itemAt(controls, display);
+      if (!wish && (chip.control === null || chip.control === control)) return { display, words: [] };
+      // 100 % is safe only over dots that this run has set.
+      const rows = wish?.rows ?? (control === FULL_WORD && !this.painted.has(display) ? knownRows(chip) : undefined);
+      if (!rows) return { display, words: [control] };
+      painted.push(display);
+      if (rows === 'clear') return { display, words: [CLEAR, control] };
+      return {
+        display,
+        words: this.painted.has(display) ? encodeChange(chip, rows, control) : encodeWhole(chip.part, rows, control),
+      };
+    });
+    await this.send(batches, asked);
+    for (const display of painted) this.painted.add(display);
+  }
+
+  /** Sends words as they are. */
+  async sendRaw(batches: readonly Batch[], stopped: () => Promise<boolean>): Promise<void> {
+    for (const [index, { display, words }] of batches
+      .flatMap((batch) => chunks(batch.words, RAW_PIECE).map((words) => ({ ...batch, words })))
+      .entries()) {
+      if (index > 0 && (await stopped())) return;
+      const level = words
+        .map((word) => decodeWord(this.options.part, word))
+        .findLast((word) => word.kind === 'brightness');
+      await this.send([{ display, words }], level ? this.asked.with(display, level.percent) : this.asked);
+    }
+  }
+
+  /** The state that RST gives, by the pin or by words. */
+  async reset(displays: readonly number[] | 'pin'): Promise<void> {
+    const asked = this.asked.map((level, display) => (displays === 'pin' || displays.includes(display) ? null : level));
+    if (displays !== 'pin')
+      return this.send(
+        displays.map((display) => ({ display, words: [CLEAR, FULL_WORD] })),
+        asked,
+      );
+    const after = this.chips.map((chip) => chip.clone());
+    for (const chip of after) chip.reset();
+    await this.deliver(() => this.transport.reset().then(() => []), after, asked);
+  }
+
+  /** Says everything again, so that noise or a dip in the power heals. */
+  refresh(): Promise<void> {
+    return this.send(
+      [...this.painted].map((display) => ({ display, words: encodeRepeat(itemAt(this.chips, display)) })),
+      this.asked,
+    );
+  }
+
+  /** Goes back to an earlier `knowledge()`, whatever the displays hold now. */
+  async restore(known: readonly Knowledge[]): Promise<void> {
+    this.painted.clear();
+    this.asked = known.map(({ asked }) => asked);
+    await this.grant(known.map(({ rows, mode }) => ({ rows: rows.map((row) => row ?? 0), mode })));
+  }
+
+  /** One heavy picture dims every display that is at 100 %, so that the line stays even. */
+  private controlWords(wishes: readonly (Wish | undefined)[], asked: readonly (number | null)[]): number[] {
+    const { part, defaultLevel, onNote } = this.options;
+    const wanted = this.chips.map((chip, display) => {
+      const { rows, mode = chip.mode } = wishes[display] ?? {};
+      return { mode, level: asked[display] ?? defaultLevel, lit: rows === 'clear' ? 0 : rows ? litIn(rows) : chip.lit };
+    });
+    const heavy = wanted.some(({ mode, level, lit }) => mode === 'on' && level === FULL && lit > part.ledLimit);
+    if (heavy) onNote(`Shown at ${SAFE} %: the ${part.number} allows at most ${part.ledLimit} LEDs on at 100 %.`);
+    return wanted.map(({ mode, level }) => {
+      if (mode !== 'on') return mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
+      return levelWord(heavy && level === FULL ? SAFE : level);
+    });
+  }
+
+  private async send(all: readonly Batch[], asked: (number | null)[]): Promise<void> {
+    const batches = all.filter(({ words }) => words.length > 0);
+    const after = this.chips.map((chip) => chip.clone());
+    for (const { display, words } of batches) for (const word of words) after[display]?.apply(word);
+    await this.deliver(() => this.transport.send(batches).then(() => batches), after, asked);
+  }
+
+  private async deliver(
+    first: () => Promise<readonly Batch[]>,
+    after: readonly Chip[],
+    asked: (number | null)[],
+  ): Promise<void> {
+    const wholePicture = async (): Promise<Batch[]> => {
+      const batches = after.map((chip, display) => ({ display, words: encodeRestore(chip) }));
+      await this.transport.send(batches);
+      return batches;
+    };
+    for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
+      const sent = await (restarts === 0 ? first() : wholePicture()).catch((error: unknown) => {
+        if (error instanceof TransportRestarted) return undefined;
+        this.painted.clear();
+        throw error;
+      });
+      if (!sent) continue;
+      this.chips = after;
+      this.asked = asked;
+      this.options.onSent(sent);
+      return;
+    }
+    this.painted.clear();
+    throw deviceError(
+      'The bridge keeps restarting.',
+      'Its supply may sag when the LEDs light: power the display separately, or lower --brightness.',
+    );
+  }
+}

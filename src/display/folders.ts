@@ -1,0 +1,112 @@
+import {
+  chmodSync,
+  chownSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { attempt } from '../base/errors.js';
+
+/** Who may use a folder: exactly those who may write to a device. */
+interface Audience {
+  readonly name: string;
+  readonly mode: number;
+  /** Only a member of the audience, or root, can make a folder that passes this. */
+  owns(folder: Stats): boolean;
+}
+
+function audienceOf({ mode, uid, gid }: Stats): Audience {
+  // A terminal's group may write to it but not read it, which is not enough to drive a bridge.
+  const needed = (mode & 0o400) === 0 ? 0o2 : 0o6;
+  if ((mode & needed) === needed) return { name: 'scd-all', mode: 0o777, owns: () => true };
+  if (((mode >> 3) & needed) === needed)
+    return { name: `scd-group-${gid}`, mode: 0o770, owns: (folder) => folder.gid === gid };
+  return { name: `scd-user-${uid}`, mode: 0o700, owns: (folder) => folder.uid === uid };
+}
+
+/** The folder appears complete or not at all. The file in it keeps a rival's rename from replacing it. */
+function makeFolder(parent: string, name: string, device: Stats, mode: number): void {
+  mkdirSync(parent, { recursive: true });
+  const draft = mkdtempSync(join(parent, '.scd-'));
+  try {
+    writeFileSync(join(draft, 'README'), "scd keeps its displays' locks and last pictures here.\n", { flag: 'wx' });
+    if (process.geteuid?.() === 0) chownSync(draft, device.uid, device.gid);
+    else if (mode === 0o770) chownSync(draft, -1, device.gid);
+    chmodSync(draft, mode);
+    renameSync(draft, join(parent, name));
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+}
+
+/**
+ * A folder in `parent` that the device's users share and nobody else can touch.
+ * Anyone may have put something under its usual name, so a folder counts only if its owner and mode are right.
+ */
+export function sharedFolder(parent: string, devicePath: string, create: boolean): string | undefined {
+  const device = attempt(() => statSync(devicePath));
+  if (!device) return undefined;
+  const audience = audienceOf(device);
+  const find = (): string | undefined =>
+    (attempt(() => readdirSync(parent)) ?? [])
+      .filter((name) => name === audience.name || name.startsWith(`${audience.name}.`))
+      .sort()
+      .map((name) => join(parent, name))
+      .find((path) => {
+        const folder = attempt(() => lstatSync(path));
+        return folder?.isDirectory() && (folder.mode & 0o777) === audience.mode && audience.owns(folder);
+      });
+  let found = find();
+  for (const name of create
+    ? [audience.name, `${audience.name}.${Date.now()}${Math.random().toString(36).slice(1)}`]
+    : []) {
+    if (found !== undefined) break;
+    attempt(() => {
+      makeFolder(parent, name, device, audience.mode);
+    });
+    found = find();
+  }
+  return found;
+}
+
+/** The same for every user and service: /run/lock is in memory, and systemd's PrivateTmp does not hide it. */
+function machineFolder(): string {
+  const openToAll = ((attempt(() => statSync('/run/lock').mode) ?? 0) & 0o002) !== 0;
+  return openToAll ? '/run/lock' : '/tmp';
+}
+
+function ownFolder(moved: string | undefined, create: boolean): string | undefined {
+  return attempt(() => {
+    const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+    const folder = moved ?? join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), '.local', 'state'), 'scd');
+    if (create) mkdirSync(folder, { recursive: true });
+    return folder;
+  });
+}
+
+export interface Folders {
+  readonly lock: string | undefined;
+  readonly memory: string | undefined;
+  /** Other users of the device find the same lock. */
+  readonly shared: boolean;
+}
+
+/** `stateDir` moves the memory. It never moves a device's lock, which every writer must find. */
+export function foldersFor(device: string | undefined, stateDir: string | undefined, create: boolean): Folders {
+  const moved = stateDir ?? (process.env.SCD_STATE_DIR || undefined);
+  const lock = device === undefined ? undefined : sharedFolder(machineFolder(), device, create);
+  const memory = device !== undefined && moved !== undefined ? sharedFolder(moved, device, create) : lock;
+  return {
+    lock: lock ?? ownFolder(device === undefined ? moved : undefined, create),
+    memory: memory ?? ownFolder(moved, create),
+    shared: lock !== undefined,
+  };
+}

@@ -1,0 +1,68 @@
+import { inputError } from '../base/errors.js';
+import { numberIn } from '../base/numbers.js';
+import { oneOf, plural } from '../base/wording.js';
+import type { Glyph } from '../chip/glyph.js';
+import { align, ALIGNMENTS, still, type Animation, type Shape } from '../graphics/frame.js';
+import {
+  DEFAULT_SPEED,
+  DIRECTIONS,
+  marquee,
+  pan,
+  proportionalStrip,
+  spacedStrip,
+  SPEED_BOUNDS,
+  STEPS,
+} from '../graphics/scroll.js';
+import { OVERFLOWS, type Placement, type ScrollOptions, type WriteOptions } from './options.js';
+
+export const speedOf = ({ speed }: Placement): number => numberIn('speed', speed ?? DEFAULT_SPEED, SPEED_BOUNDS);
+
+/** The cells from `at` to the end. */
+export function roomAt({ cells, vertical }: Shape, { at }: Placement): Shape {
+  return { cells: cells - numberIn('digit for --at', at ?? 0, { min: 0, max: cells - 1, whole: true }), vertical };
+}
+
+/** Text in the room that it has. With `at` and no alignment, the frames cover only the text. */
+export function layOutText(
+  glyphs: readonly Glyph[],
+  room: Shape,
+  options: WriteOptions,
+  onNote: (note: string) => void,
+): Animation {
+  const overflow = oneOf('overflow', options.overflow ?? 'scroll', OVERFLOWS);
+  const alignment = options.align && oneOf('alignment', options.align, ALIGNMENTS);
+  const speed = speedOf(options);
+  if (glyphs.length <= room.cells) {
+    const covers = options.at === undefined || alignment !== undefined || glyphs.length === 0;
+    return still(covers ? align(glyphs, room.cells, alignment) : glyphs);
+  }
+  if (overflow === 'scroll') return pan(spacedStrip(glyphs, room.vertical), room, { speed, step: 'column' });
+  if (overflow === 'error') {
+    throw inputError(
+      `The text has ${plural(glyphs.length, 'character')}, and there is room for ${room.cells}.`,
+      'Shorten it, or use --overflow scroll or clip.',
+    );
+  }
+  onNote(`Text is cut to ${plural(room.cells, 'character')}.`);
+  return still(align(glyphs, room.cells));
+}
+
+export function layOutScroll(glyphs: readonly Glyph[], shape: Shape, options: ScrollOptions): Animation {
+  const direction = oneOf('direction', options.direction ?? 'left', DIRECTIONS);
+  if (!shape.vertical && (direction === 'up' || direction === 'down')) {
+    throw inputError(`A horizontal display cannot scroll ${direction}.`, 'Use --direction left or right.');
+  }
+  const step = oneOf('step', options.by ?? 'column', STEPS);
+  if (options.proportional && step === 'character') {
+    throw inputError(
+      'Proportional text cannot move a character at a time.',
+      'Leave out --proportional or --by character.',
+    );
+  }
+  const strip = (options.proportional ? proportionalStrip : spacedStrip)(glyphs, shape.vertical);
+  return marquee(strip, shape, {
+    speed: speedOf(options),
+    step,
+    backwards: direction === 'right' || direction === 'down',
+  });
+}

@@ -1,0 +1,105 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { attempt, inputError, lineError, ScdError } from '../base/errors.js';
+import { isRecord } from '../base/files.js';
+import { quote } from '../base/wording.js';
+import { decodeText } from '../formats/encoding.js';
+import { readInput } from '../formats/input.js';
+import { parseSetting, settingKey, type Settings } from './definitions.js';
+
+export const CONFIG_VERSION = 1;
+const MAX_CONFIG_BYTES = 1024 * 1024;
+
+export function systemConfigPath(env: NodeJS.ProcessEnv): string {
+  return (
+    env.SCD_SYSTEM_CONFIG ||
+    join(process.platform === 'win32' ? (env.ProgramData ?? 'C:\\ProgramData') : '/etc', 'scd', 'config.json')
+  );
+}
+
+/** A service may run as a user with no home. */
+export function userConfigPath(env: NodeJS.ProcessEnv): string | undefined {
+  const home = env.HOME || attempt(homedir);
+  const folder = env.XDG_CONFIG_HOME || env.APPDATA || (home && join(home, '.config'));
+  return folder ? join(folder, 'scd', 'config.json') : undefined;
+}
+
+export interface ConfigFile {
+  readonly path: string;
+  /** Empty if there is no file. */
+  readonly text: string;
+  readonly content: Record<string, unknown>;
+}
+
+const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
+
+/** Comments and trailing commas are allowed. Their parser is loaded only for a file that has them. */
+async function parseJson(text: string, path: string): Promise<unknown> {
+  const plain = attempt((): unknown => JSON.parse(text));
+  if (plain !== undefined || text.trim() === '') return plain ?? {};
+  const { parse, printParseErrorCode } = await import('jsonc-parser');
+  const errors: Parameters<typeof parse>[1] = [];
+  const content = attempt(
+    (): unknown => parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {},
+  );
+  const [first] = errors;
+  if (!first) return content;
+  const cause = printParseErrorCode(first.error)
+    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase();
+  throw lineError(
+    path,
+    lineAt(text, first.offset),
+    `This is not JSON: ${cause}.`,
+    'A setting is written like "part": "SCD55102A", with straight quotes.',
+  );
+}
+
+/** Reads a file's structure. Its settings are checked apart, so that `config` can mend a wrong one. */
+export async function readConfigFile(path: string): Promise<ConfigFile> {
+  const text = existsSync(path) ? decodeText(await readInput(path, MAX_CONFIG_BYTES)) : '';
+  const content = await parseJson(text, path);
+  const profiles = isRecord(content) ? (content.profiles ?? {}) : undefined;
+  if (!isRecord(content) || !isRecord(profiles) || !Object.values(profiles).every(isRecord)) {
+    throw inputError(
+      `${path} is not laid out as scd's settings.`,
+      'It should look like {"version": 1, "part": "scdv", "profiles": {"desk": {"port": "auto"}}}.',
+    );
+  }
+  const { version = CONFIG_VERSION } = content;
+  if (version !== CONFIG_VERSION && version !== `${CONFIG_VERSION}`) {
+    throw inputError(
+      `${path} is in format version ${quote(JSON.stringify(version))}, and this scd reads ${CONFIG_VERSION}.`,
+      'Upgrade scd.',
+    );
+  }
+  return { path, text, content };
+}
+
+export const profilesOf = ({ content }: ConfigFile): Map<string, Record<string, unknown>> =>
+  new Map(Object.entries((content.profiles ?? {}) as Record<string, Record<string, unknown>>));
+
+/** The settings of a profile, or those outside any, as they are written. */
+export function entriesOf(file: ConfigFile, profile: string | undefined): [name: string, value: unknown][] {
+  if (profile !== undefined) return Object.entries(profilesOf(file).get(profile) ?? {});
+  return Object.entries(file.content).filter(([name]) => name !== 'version' && name !== 'profiles');
+}
+
+export async function settingsOf(file: ConfigFile, profile: string | undefined): Promise<Settings> {
+  const settings: Record<string, unknown> = {};
+  for (const [name, value] of entriesOf(file, profile)) {
+    try {
+      const key = settingKey(name);
+      if (value !== null) settings[key] = parseSetting(key, value);
+    } catch (error) {
+      if (!(error instanceof ScdError)) throw error;
+      const { findNodeAtLocation, parseTree } = await import('jsonc-parser');
+      const tree = parseTree(file.text);
+      const node = tree && findNodeAtLocation(tree, profile === undefined ? [name] : ['profiles', profile, name]);
+      throw lineError(file.path, lineAt(file.text, node?.offset ?? 0), error.message, error.fix);
+    }
+  }
+  const { font } = settings as Settings;
+  return font ? { ...settings, font: font.map((path) => resolve(dirname(file.path), path)) } : settings;
+}

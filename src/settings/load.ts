@@ -1,0 +1,121 @@
+import { delimiter } from 'node:path';
+import { inputError, withOrigin } from '../base/errors.js';
+import { nearest, quote } from '../base/wording.js';
+import { namedTransport, type TransportName } from '../transports/setup.js';
+import {
+  profilesOf,
+  readConfigFile,
+  settingsOf,
+  systemConfigPath,
+  userConfigPath,
+  type ConfigFile,
+} from './config-file.js';
+import { dashed, parseSetting, SETTING_KEYS, variableOf, type SettingKey, type Settings } from './definitions.js';
+
+export interface LoadedSettings {
+  readonly settings: Settings;
+  /** Where each value came from: a flag, a variable or a file. */
+  readonly sources: Partial<Record<SettingKey, string>>;
+}
+
+interface Layer {
+  readonly settings: Settings;
+  readonly saved: boolean;
+  source(key: SettingKey): string;
+}
+
+function typedLayer(valueOf: (key: SettingKey) => unknown, source: (key: SettingKey) => string): Layer {
+  const settings: Record<string, unknown> = {};
+  for (const key of SETTING_KEYS) {
+    const value = valueOf(key);
+    if (value !== undefined) settings[key] = withOrigin(source(key), () => parseSetting(key, value));
+  }
+  return { settings, saved: false, source };
+}
+
+export const configPaths = (env: NodeJS.ProcessEnv): string[] =>
+  [userConfigPath(env) ?? [], systemConfigPath(env)].flat();
+
+/** A profile was asked for by name, so in either file it beats the settings outside any. */
+async function fileLayers(files: readonly ConfigFile[], profile: string | undefined): Promise<Layer[]> {
+  const known = files.flatMap((file) => [...profilesOf(file).keys()]);
+  if (profile !== undefined && !known.includes(profile)) {
+    const create = 'Make one with "scd config set part SCD55102A --profile NAME".';
+    throw inputError(
+      `There is no profile ${quote(profile)}.`,
+      known.length > 0 ? `Did you mean ${nearest(profile, known)}? ${create}` : create,
+    );
+  }
+  const layers: Layer[] = [];
+  for (const name of profile === undefined ? [undefined] : [profile, undefined]) {
+    for (const file of files) {
+      layers.push({
+        settings: await settingsOf(file, name),
+        saved: true,
+        source: () => (name === undefined ? file.path : `${file.path}, profile ${name}`),
+      });
+    }
+  }
+  return layers;
+}
+
+const transportOf = ({ settings: { transport, spi, port } }: Layer): TransportName | undefined =>
+  namedTransport({ transport, spi, port });
+
+/** Pins that were given with one kind of hardware mean nothing on another. */
+function appliesTo(key: SettingKey, own: TransportName | undefined, chosen: TransportName | undefined): boolean {
+  if (own === undefined || own === chosen || own === 'emulator' || chosen === 'emulator') return true;
+  const wiring: SettingKey[] =
+    (own === 'serial') === (chosen === 'serial') ? [] : ['load', 'rst', 'decoder', 'displays'];
+  return ![...wiring, 'data', 'clock'].includes(key);
+}
+
+/** Merges `flags`, the `SCD_*` variables, the user's config file and the system's, in that order of precedence. */
+export async function loadSettings(
+  flags: Settings = {},
+  env: NodeJS.ProcessEnv = process.env,
+): Promise<LoadedSettings> {
+  const profile = flags.profile ?? (env.SCD_PROFILE || undefined);
+  const variable = (key: SettingKey): unknown => {
+    const value = env[variableOf(key)] || undefined;
+    return key === 'font' ? value?.split(delimiter) : value;
+  };
+  const layers = [
+    typedLayer(
+      (key) => flags[key],
+      (key) => `--${dashed(key)}`,
+    ),
+    typedLayer(variable, variableOf),
+    ...(await fileLayers(await Promise.all(configPaths(env).map(readConfigFile)), profile)),
+  ];
+  const deciding = layers.find(transportOf);
+  const transport = deciding && transportOf(deciding);
+  if ((flags.port !== undefined && transport === 'spi') || (flags.spi !== undefined && transport === 'serial')) {
+    throw inputError(
+      `--transport ${transport} does not go with --${transport === 'spi' ? 'port' : 'spi'}.`,
+      'Leave one of them out.',
+    );
+  }
+
+  const settings: Record<string, unknown> = { profile };
+  const sources: LoadedSettings['sources'] = {};
+  for (const layer of layers.toReversed()) {
+    // Layers above the deciding one name no transport, and one below may name two without harm.
+    const own =
+      layer.settings.transport ?? (layer.settings.port === undefined ? layer.settings.spi && 'spi' : 'serial');
+    for (const key of SETTING_KEYS) {
+      if (layer.settings[key] === undefined || (layer !== deciding && !appliesTo(key, own || undefined, transport)))
+        continue;
+      // A saved brightness is a starting level, or `scd brightness` could never outlast its own run.
+      settings[key === 'brightness' && layer.saved ? 'defaultBrightness' : key] = layer.settings[key];
+      sources[key] = layer.source(key);
+    }
+  }
+  if (deciding) {
+    settings.transport = transport;
+    sources.transport = deciding.source(
+      deciding.settings.transport ? 'transport' : transport === 'spi' ? 'spi' : 'port',
+    );
+  }
+  return { settings, sources };
+}

@@ -1,0 +1,93 @@
+import { chmodSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { attempt, inputError, isDenied } from '../base/errors.js';
+import { fileError, replaceFile } from '../base/files.js';
+import { quote } from '../base/wording.js';
+import { Lock } from '../display/lock.js';
+import { CONFIG_VERSION, entriesOf, readConfigFile, systemConfigPath, userConfigPath } from './config-file.js';
+import { dashed, parseSetting, settingKey } from './definitions.js';
+
+export interface SaveOptions {
+  /** Change the file that every user, cron and systemd read. */
+  readonly system?: boolean | undefined;
+  readonly profile?: string | undefined;
+}
+
+export function configPathFor({ system }: SaveOptions): string {
+  const path = system ? systemConfigPath(process.env) : userConfigPath(process.env);
+  if (path === undefined) throw inputError('This user has no home folder.', 'Use --system, or set XDG_CONFIG_HOME.');
+  return path;
+}
+
+/** As it will stand in the file: checked, and in a form that means the same from any folder. */
+function storedValue(name: string, value: string | readonly string[]): unknown {
+  const key = settingKey(name);
+  const parsed = parseSetting(key, value);
+  const numbered = (text: unknown): unknown =>
+    typeof text === 'string' && /^\d+$/.test(text) && key !== 'port' ? Number(text) : text;
+  if (key === 'font') return [value].flat().map((file) => resolve(file));
+  return Array.isArray(parsed) ? parsed.map(numbered) : numbered(parsed);
+}
+
+async function edit(path: string, name: string, stored: unknown, profile: string | undefined): Promise<void> {
+  const file = await readConfigFile(path);
+  const key = attempt(() => settingKey(name));
+  // The file may spell the key another way, or hold the misspelt one that is to be removed.
+  const spellings = entriesOf(file, profile)
+    .map(([written]) => written)
+    .filter((written) => written === name || (key !== undefined && attempt(() => settingKey(written)) === key));
+  if (stored === undefined && spellings.length === 0) {
+    settingKey(name);
+    return;
+  }
+  const { applyEdits, modify } = await import('jsonc-parser');
+  let text = file.text;
+  const change = (location: string[], value: unknown): void => {
+    text = applyEdits(
+      text,
+      modify(text, location, value, { formattingOptions: { insertSpaces: true, tabSize: 2, eol: '\n' } }),
+    );
+  };
+  const [kept = dashed(key ?? name), ...twins] = spellings;
+  const within = profile === undefined ? [] : ['profiles', profile];
+  if (file.content.version === undefined) change(['version'], CONFIG_VERSION);
+  for (const twin of twins) change([...within, twin], undefined);
+  change([...within, kept], stored);
+  // A file that is a link, as dotfiles often are, stays one.
+  const target = attempt(() => realpathSync(path)) ?? path;
+  replaceFile(target, `${text.trimEnd()}\n`, {
+    mode: (attempt(() => statSync(target).mode) ?? 0o644) & 0o777,
+    durable: true,
+  });
+}
+
+/** Saves one setting, or removes it if `value` is undefined. Comments in the file stay. Gives the file's path. */
+export async function saveSetting(
+  name: string,
+  value: string | readonly string[] | undefined,
+  options: SaveOptions = {},
+): Promise<string> {
+  const { profile, system } = options;
+  if (profile !== undefined && !/^[\p{L}\p{N}][\p{L}\p{N}_. -]{0,39}$/u.test(profile)) {
+    throw inputError(
+      `${quote(profile)} cannot name a profile.`,
+      'Use up to 40 letters, digits, hyphens and underscores.',
+    );
+  }
+  const stored = value === undefined ? undefined : storedValue(name, value);
+  const path = configPathFor(options);
+  let lock: Lock | undefined;
+  try {
+    const made = mkdirSync(dirname(path), { recursive: true });
+    // Root's umask must not hide the system's settings from users.
+    if (system && made !== undefined) chmodSync(dirname(path), 0o755);
+    lock = await Lock.acquire(dirname(path), 'config', { name: 'scd config', brief: true });
+    await edit(path, name, stored, profile);
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw fileError('write', path, error, system && isDenied(error) ? 'Run it with sudo.' : undefined);
+  } finally {
+    lock?.release();
+  }
+  return path;
+}
