@@ -1,0 +1,52 @@
+// Builds the library into dist/lib with tsc, and the command line into dist/cli as CommonJS chunks, which start fastest.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+// These are needed at start-up or nearly so, and a bundle loads faster than a package.
+const BUNDLED = { commander: 'LICENSE', chalk: 'license', 'fastest-levenshtein': 'LICENSE.md' };
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.lib.json'],
+  { stdio: 'inherit' },
+);
+
+// Commander loads child_process, and with it the network stack, for a feature that scd does not use.
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  resolveId: (id, importer) =>
+    id === 'node:child_process' && importer?.includes('commander') ? '\0lazy-child-process' : null,
+  load: (id) =>
+    id === '\0lazy-child-process'
+      ? 'module.exports = { get spawn() { return process.getBuiltinModule("node:child_process").spawn; } };'
+      : null,
+};
+
+await build({
+  input: { main: 'src/cli/main.ts' },
+  platform: 'node',
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !(name in BUNDLED)),
+  plugins: [lazyChildProcess],
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: 'dist/cli',
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
+    dynamicImportInCjs: false,
+    minify: { mangle: false },
+    // Every file costs a look-up, so what `scd write` needs is one.
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/]cli[\\/](commands[\\/]write|program|failure)\.ts$/ }] },
+  },
+});
+
+const licences = Object.entries(BUNDLED).map(
+  ([name, file]) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`,
+);
+writeFileSync('dist/cli/LICENSES.txt', `The command line bundles these packages.\n\n${licences.join('\n\n')}`);

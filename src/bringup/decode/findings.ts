@@ -1,0 +1,35 @@
+import type { FaultKind } from '../../chip/faults.js';
+
+export type FindingKind = FaultKind | 'msb-first' | 'wrong-edge' | 'no-words';
+
+export interface Finding {
+  readonly kind: FindingKind;
+  readonly message: string;
+  readonly fix: string;
+  /** For a timing fault, in ns. */
+  readonly measured?: number;
+  readonly required?: number;
+}
+
+/** A fault of a capture, with its repeats summed up. */
+export interface CaptureFault extends Finding {
+  /** When it first happens, in ns. Null for a hex dump. */
+  readonly time: number | null;
+  readonly count: number;
+}
+
+/** Keeps one entry for each kind of fault, so that memory does not grow with the capture. */
+export class Findings {
+  private readonly entries = new Map<string, { finding: Finding; time: number | null; count: number }>();
+
+  add(time: number | null, finding: Finding): void {
+    const key = finding.kind === 'undefined-word' ? finding.message : finding.kind;
+    const entry = this.entries.get(key);
+    if (entry) entry.count++;
+    else this.entries.set(key, { finding, time, count: 1 });
+  }
+
+  list(): CaptureFault[] {
+    return [...this.entries.values()].map(({ finding, time, count }) => ({ ...finding, time, count }));
+  }
+}

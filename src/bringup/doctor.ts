@@ -1,0 +1,168 @@
+import { ScdError } from '../base/errors.js';
+import { range } from '../base/lists.js';
+import { formatHertz } from '../base/numbers.js';
+import { plural } from '../base/wording.js';
+import { DEFAULT_PART } from '../chip/parts.js';
+import { recall } from '../display/connection.js';
+import { readFont } from '../formats/read-font.js';
+import type { Settings } from '../settings/definitions.js';
+import { loadSettings } from '../settings/load.js';
+import { checkLinux } from '../transports/pi/linux.js';
+import { spiPath } from '../transports/pi/spi-bus.js';
+import { checkSpiDevice, checkSpiEnabled, loadSpiDevice } from '../transports/pi/spidev.js';
+import { checkGpioAccess, checkPinIsFree, findGpioChip, loadOnoff } from '../transports/pi/sysfs-gpio.js';
+import { gpioSignals, spiRoute } from '../transports/pi/transports.js';
+import { loadSerialport, locatePort } from '../transports/serial/ports.js';
+import { resolveSetup, type Setup } from '../transports/setup.js';
+import { bridgeInfo } from './bridge.js';
+
+export interface Check {
+  readonly name: string;
+  readonly status: 'ok' | 'warning' | 'failure';
+  readonly detail: string;
+  readonly fix: string | null;
+}
+
+/** Runs checks, and keeps what each found. */
+class Checklist {
+  readonly checks: Check[] = [];
+
+  /** `step` gives what it found, or throws the error that a real run would meet. */
+  async passes(
+    name: string,
+    step: () => string | Promise<string>,
+    severity: Check['status'] = 'failure',
+  ): Promise<boolean> {
+    try {
+      this.checks.push({ name, status: 'ok', detail: await step(), fix: null });
+      return true;
+    } catch (error) {
+      if (!(error instanceof ScdError)) throw error;
+      this.checks.push({ name, status: severity, detail: error.message, fix: error.fix ?? null });
+      return false;
+    }
+  }
+
+  warn(name: string, detail: string, fix: string): void {
+    this.checks.push({ name, status: 'warning', detail, fix });
+  }
+
+  loads(name: string, load: () => Promise<unknown>, severity?: Check['status']): Promise<boolean> {
+    return this.passes(name, () => load().then(() => 'loads'), severity);
+  }
+}
+
+const saying = (detail: string, step: () => unknown) => async (): Promise<string> => {
+  await step();
+  return detail;
+};
+
+async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<void> {
+  if (
+    !(await list.passes(
+      'system',
+      saying('Linux', () => checkLinux(setup)),
+    ))
+  )
+    return;
+  const { bus } = setup.spi;
+  if (setup.transport === 'spi') await list.loads('spi-device', loadSpiDevice);
+  for (const device of new Set(
+    range(setup.transport === 'spi' ? setup.displays : 0).map((display) => spiRoute(setup, display).device),
+  )) {
+    const path = spiPath(bus, device);
+    if (
+      await list.passes(
+        'SPI',
+        saying(`${path} is there`, () => checkSpiEnabled(bus, device)),
+      )
+    ) {
+      await list.passes(
+        'SPI permission',
+        saying(`this user may open ${path}`, () => checkSpiDevice(bus, device)),
+      );
+    }
+  }
+  const pins = gpioSignals(setup).map(([, bcm]) => bcm);
+  if (pins.length === 0) return;
+  await list.loads('onoff', loadOnoff);
+  const chip = (): string => `${findGpioChip().label}, offset ${findGpioChip().base}`;
+  if (
+    !(await list.passes('GPIO chip', chip)) ||
+    !(await list.passes('GPIO permission', saying('this user may export pins', checkGpioAccess)))
+  )
+    return;
+  for (const bcm of held ? [] : pins)
+    await list.passes(
+      `GPIO ${bcm}`,
+      saying('free', () => checkPinIsFree(bcm)),
+    );
+  if (setup.transport === 'gpio' && pins.some((bcm) => bcm === setup.spi.data || bcm === setup.spi.clock)) {
+    list.warn(
+      'SPI pins',
+      'Bit-banging GPIO 10 or 11 takes it from the SPI driver until the next boot.',
+      'Use --transport spi, or other pins.',
+    );
+  }
+}
+
+async function checkBridge(list: Checklist, setup: Setup, held: boolean): Promise<void> {
+  const loaded = await list.loads('serialport', loadSerialport);
+  const found = await list.passes('port', async () => `this user may open ${(await locatePort(setup.port)).port}`);
+  if (!loaded || !found || held) return;
+  await list.passes('firmware', async () => {
+    const { firmware, protocol } = await bridgeInfo({ port: setup.port, name: 'scd doctor' });
+    return `version ${firmware}, protocol ${protocol}`;
+  });
+}
+
+/** Checks all that the host can know, and changes nothing on the display. `flags` are as for `loadSettings`. */
+export async function diagnose(flags: Settings = {}): Promise<Check[]> {
+  const list = new Checklist();
+  // An older Node does not get this far: the entry point refuses it.
+  list.checks.push({
+    name: 'Node',
+    status: 'ok',
+    detail: `${process.versions.node} on ${process.platform} ${process.arch}`,
+    fix: null,
+  });
+  const found: { settings?: Settings; setup?: Setup } = {};
+  await list.passes('settings', async () => {
+    const settings = (found.settings = (await loadSettings(flags)).settings);
+    // The hardware can be checked even if no part is named.
+    found.setup = resolveSetup({ ...settings, part: settings.part ?? DEFAULT_PART });
+    const { part, displays, transport, clockRate } = resolveSetup(settings);
+    return `${displays > 1 ? `${displays} x ` : ''}${part.number} on ${transport} at ${formatHertz(clockRate)}`;
+  });
+  const { settings, setup } = found;
+  if (!settings || !setup) return list.checks;
+  for (const file of settings.font ?? [])
+    await list.passes('font', async () => `${file} has ${plural((await readFont(file)).length, 'glyph')}`);
+
+  const { holder } = await recall(setup, settings);
+  if (holder === undefined) list.checks.push({ name: 'lock', status: 'ok', detail: 'free', fix: null });
+  else
+    list.warn(
+      'lock',
+      `${holder} has the display, so its pins and firmware are not checked.`,
+      'Stop it, or add --take to your next command.',
+    );
+
+  if (setup.host === 'pi') await checkPi(list, setup, holder !== undefined);
+  else if (setup.host === 'bridge') await checkBridge(list, setup, holder !== undefined);
+  else {
+    list.warn(
+      'hardware',
+      'None is named, so scd uses the emulator.',
+      'Run "scd config set transport spi" on a Pi, or "scd config set port auto" for a bridge.',
+    );
+    await list.loads('serialport', loadSerialport, 'warning');
+    if (process.platform === 'linux')
+      for (const [name, load] of [
+        ['spi-device', loadSpiDevice],
+        ['onoff', loadOnoff],
+      ] as const)
+        await list.loads(name, load, 'warning');
+  }
+  return list.checks;
+}

@@ -1,0 +1,106 @@
+import { inputError } from '../base/errors.js';
+import { itemAt, repeat } from '../base/lists.js';
+import { numberIn } from '../base/numbers.js';
+import { now, sleep } from '../base/time.js';
+import { listOr, oneOf } from '../base/wording.js';
+import { undefinedWordFault } from '../chip/faults.js';
+import { addressWord, CLEAR, decodeWord, levelWord, SAFE } from '../chip/instructions.js';
+import { idleLevel, LINES, signalName, signalOf, type Line } from '../chip/signals.js';
+import type { Display } from '../display/display.js';
+import { rawBatches } from '../display/raw.js';
+import { movableLines } from '../transports/setup.js';
+import { TransportRestarted } from '../transports/transport.js';
+
+export const PIN_ACTIONS = ['high', 'low', 'toggle'] as const;
+export type PinAction = (typeof PIN_ACTIONS)[number];
+
+export interface ProbeOptions {
+  /** Without it, the probe lasts until the display's signal aborts. */
+  readonly seconds?: number | undefined;
+  /** Seconds for one whole cycle of `toggle`. */
+  readonly period?: number | undefined;
+  readonly onLevel?: ((level: 0 | 1) => void) | undefined;
+  /** The word has begun to repeat. */
+  readonly onStart?: (() => void) | undefined;
+  /** Repeat a word that is not an instruction of the part. */
+  readonly force?: boolean | undefined;
+}
+
+/** Slow enough for a multimeter to settle. */
+const DEFAULT_PERIOD_SECONDS = 2;
+const BURST_WORDS = 32;
+const BURST_PAUSE_MS = 5;
+
+const durationOf = ({ seconds }: ProbeOptions): number =>
+  seconds === undefined ? Infinity : 1000 * numberIn('number of seconds', seconds, { min: 0, max: 86_400 });
+
+function checkMovable({ setup }: Display, line: Line, index: number): void {
+  const movable = movableLines(setup, index);
+  if (movable.includes(line)) return;
+  if (line === 'rst') throw inputError('No RST pin is named.', 'Add --rst PIN, if the part has one.');
+  const name = (some: Line): string => signalName(signalOf(some, 0, setup));
+  throw inputError(
+    `The spi transport cannot move ${name(line)} alone, since the SPI controller owns it. It can move ${listOr(movable.map(name)) || 'no pin of this wiring'}.`,
+    'The gpio and serial transports can move every pin; with spi, use "scd pin word F8" and a scope.',
+  );
+}
+
+/** Holds or toggles one line, for a multimeter. It ends with the pins idle and the picture as it was. */
+export async function holdPin(
+  display: Display,
+  line: Line,
+  action: PinAction,
+  options: ProbeOptions = {},
+): Promise<void> {
+  const index = itemAt(display.line.displays, 0);
+  checkMovable(display, oneOf('pin', line, LINES), index);
+  const toggles = oneOf('level', action, PIN_ACTIONS) === 'toggle';
+  const halfPeriod = 500 * numberIn('period', options.period ?? DEFAULT_PERIOD_SECONDS, { min: 0.01, max: 3600 });
+  const duration = durationOf(options);
+  await display.use(async (driver) => {
+    const before = driver.knowledge();
+    const hold = (level: 0 | 1): Promise<void> =>
+      driver.transport.hold(line, index, level).catch((error: unknown) => {
+        if (!(error instanceof TransportRestarted)) throw error;
+        return driver.transport.hold(line, index, level);
+      });
+    const idle = idleLevel(signalOf(line, index, display.setup));
+    let level: 0 | 1 = action === 'high' || (toggles && idle === 0) ? 1 : 0;
+    const end = now() + duration;
+    try {
+      do {
+        await hold(level);
+        options.onLevel?.(level);
+        await sleep(Math.min(toggles ? halfPeriod : Infinity, end - now()), display.signal);
+        if (toggles) level = level === 1 ? 0 : 1;
+      } while (now() < end - 1 && !display.signal.aborted);
+    } finally {
+      await hold(idle);
+    }
+    if (line === 'rst' && action !== 'high') await driver.restore(before);
+  });
+}
+
+/** Sends one word again and again, for a scope. It ends with the picture as it was. */
+export async function repeatWord(display: Display, word: number, options: ProbeOptions = {}): Promise<void> {
+  const { part, line, signal } = display;
+  const burst = rawBatches([repeat(word, BURST_WORDS)], line.displays);
+  if (decodeWord(part, word).kind === 'undefined' && !options.force) {
+    const { message, fix } = undefinedWordFault(part, word);
+    throw inputError(message, `${fix} --force sends it anyway.`);
+  }
+  const duration = durationOf(options);
+  await display.use(async (driver) => {
+    const before = driver.knowledge();
+    const never = (): Promise<boolean> => Promise.resolve(false);
+    // On a blank display, no single word can pass the LED limit.
+    await driver.sendRaw(rawBatches([[CLEAR, levelWord(SAFE), addressWord(part, 0)]], line.displays), never);
+    options.onStart?.();
+    const end = now() + duration;
+    do {
+      await driver.sendRaw(burst, never);
+      await sleep(BURST_PAUSE_MS, signal);
+    } while (now() < end && !signal.aborted);
+    await driver.restore(before);
+  });
+}

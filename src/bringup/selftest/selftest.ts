@@ -1,0 +1,116 @@
+import { range } from '../../base/lists.js';
+import { numberIn } from '../../base/numbers.js';
+import { sleep } from '../../base/time.js';
+import { BLANK } from '../../chip/glyph.js';
+import { SAFE } from '../../chip/instructions.js';
+import type { Display } from '../../display/display.js';
+import type { Driver } from '../../display/driver.js';
+import { RESET_STEP, STEPS, type Step, type View } from './steps.js';
+import { adviceFor, type Advice, type Symptom } from './symptoms.js';
+
+export interface StepInfo {
+  readonly name: string;
+  readonly expected: string;
+  readonly display: number;
+  /** From 1, of `total`. */
+  readonly number: number;
+  readonly total: number;
+}
+
+export type Answer = 'yes' | 'repeat' | 'quit' | Symptom;
+
+export interface SelfTestOptions {
+  /** Asks a person what the board showed. Without it, the test runs unattended and observes nothing. */
+  readonly ask?: ((step: StepInfo) => Promise<Answer>) | undefined;
+  readonly onStep?: ((step: StepInfo) => void) | undefined;
+  /** The steps are over, and the earlier picture is about to return. */
+  readonly onEnd?: (() => void) | undefined;
+  /** Seconds that a moving pattern rests on each place. */
+  readonly pause?: number | undefined;
+}
+
+export interface StepResult {
+  readonly name: string;
+  readonly display: number;
+  readonly result: 'confirmed' | 'failed' | 'sent, not observed';
+  readonly symptom?: Symptom;
+  readonly advice?: Advice;
+}
+
+export interface SelfTestResult {
+  /** `confirmed` only if a person saw every step. */
+  readonly result: 'confirmed' | 'failed' | 'sent, not observed' | 'incomplete';
+  readonly steps: StepResult[];
+}
+
+const DEFAULT_PAUSE_SECONDS = 0.3;
+
+/** One display is lit at a time, which shows its place in the line and spares the supply. */
+function showView({ line, part }: Display, driver: Driver, tested: number, view: View): Promise<void> {
+  if (view.pulseReset) return driver.reset('pin');
+  return driver.grant(
+    driver.chips.map((_, index) => {
+      if (!line.displays.includes(index)) return undefined;
+      const { glyph, mode = 'on', level = SAFE, kept }: View = index === tested ? view : { glyph: () => BLANK };
+      return { rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)), mode, asked: level };
+    }),
+  );
+}
+
+/** Shows test patterns on each display, within the LED limit, and then restores the earlier picture. */
+export async function selfTest(display: Display, options: SelfTestOptions = {}): Promise<SelfTestResult> {
+  const { setup, signal, line } = display;
+  const pauseMs = 1000 * numberIn('pause', options.pause ?? DEFAULT_PAUSE_SECONDS, { min: 0, max: 60 });
+  const steps = setup.rst === undefined ? STEPS : [...STEPS, RESET_STEP];
+  const plan = line.mounting.inReadingOrder(line.displays).flatMap((tested) => steps.map((step) => ({ step, tested })));
+  const results: StepResult[] = [];
+
+  const run = async (driver: Driver, step: Step, info: StepInfo): Promise<Answer | undefined> => {
+    options.onStep?.(info);
+    for (const view of step.views) {
+      await showView(display, driver, info.display, view);
+      await sleep(pauseMs * step.pauses, signal);
+      if (signal.aborted) return 'quit';
+    }
+    const answer = await options.ask?.(info);
+    return answer === 'repeat' ? run(driver, step, info) : answer;
+  };
+
+  await display.use(async (driver) => {
+    const before = driver.knowledge();
+    for (const [index, { step, tested }] of plan.entries()) {
+      const { name, expected } = step;
+      const answer = await run(driver, step, {
+        name,
+        expected,
+        display: tested,
+        number: index + 1,
+        total: plan.length,
+      });
+      if (answer === 'quit' || answer === 'repeat') break;
+      if (answer === undefined || answer === 'yes') {
+        results.push({ name, display: tested, result: answer ? 'confirmed' : 'sent, not observed' });
+        continue;
+      }
+      const lampTestSeen = results.some(
+        (done) => done.display === tested && done.name === 'lamp test' && done.result === 'confirmed',
+      );
+      results.push({
+        name,
+        display: tested,
+        result: 'failed',
+        symptom: answer,
+        advice: adviceFor(answer, { setup, step: name, lampTestSeen }),
+      });
+      // Any other fault would spoil the steps that follow.
+      if (answer !== 'dead-dots') break;
+    }
+    options.onEnd?.();
+    await driver.restore(before);
+  });
+  if (results.some(({ result }) => result === 'failed')) return { result: 'failed', steps: results };
+  return {
+    result: results.length < plan.length ? 'incomplete' : options.ask ? 'confirmed' : 'sent, not observed',
+    steps: results,
+  };
+}

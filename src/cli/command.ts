@@ -1,0 +1,83 @@
+import { inputError } from '../base/errors.js';
+import type { GlyphFileOptions } from '../formats/glyph-file-options.js';
+import type { SettingKey, Settings } from '../settings/definitions.js';
+import { isTerminal, STDIN } from './io.js';
+
+/** Flags as they were typed, by their camel-case names. */
+export type Flags = Readonly<Record<string, string | string[] | boolean | undefined>>;
+
+export interface Invocation {
+  /** Such as "scd config set". */
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly flags: Flags;
+}
+
+export interface OptionSpec {
+  /** Such as "--at <digit>". */
+  readonly flags: string;
+  readonly help: string;
+  readonly choices?: readonly string[] | undefined;
+}
+
+export interface CommandSpec {
+  readonly name: string;
+  /** Such as "[text...]". */
+  readonly args?: string;
+  /** For completion. */
+  readonly argChoices?: readonly string[];
+  readonly summary: string;
+  readonly details?: string;
+  /** Global settings that its help should list. */
+  readonly settings?: readonly SettingKey[];
+  readonly options?: readonly OptionSpec[];
+  readonly examples: readonly string[];
+  readonly subcommands?: readonly CommandSpec[];
+  /** Gives the exit status, if it is not 0. */
+  run?(invocation: Invocation): Promise<number | undefined>;
+}
+
+export function textFlag(flags: Flags, name: string): string | undefined {
+  const value = flags[name];
+  return typeof value === 'string' ? value : undefined;
+}
+
+/** The library checks the range; only the spelling is checked here. */
+export function numberFlag(flags: Flags, name: string): number | undefined {
+  const text = textFlag(flags, name);
+  if (text === undefined || /^-?\d*\.?\d+$/.test(text)) return text === undefined ? undefined : Number(text);
+  throw inputError(`--${name} needs a number, not "${text.slice(0, 40)}".`, `Write it like --${name} 2.`);
+}
+
+/** `loadSettings` parses and checks each value. */
+export const settingFlags = (flags: Flags): Settings => flags;
+
+/** For a command whose input is on standard input: a terminal would seem to hang. */
+export function refuseTerminalInput(what: string, example: string): void {
+  if (isTerminal(STDIN))
+    throw inputError(
+      `No ${what} given.`,
+      `Give ${what === 'text' ? 'it' : 'them'} as in ${example}, or pipe ${what === 'text' ? 'it' : 'them'} in.`,
+    );
+}
+
+export const AT_OPTION: OptionSpec = {
+  flags: '--at <digit>',
+  help: 'start at this digit, from 0, and leave the others as they are',
+};
+
+export const GLYPH_FILE_OPTIONS: readonly OptionSpec[] = [
+  { flags: '--cell <WxH>', help: 'cut a sprite sheet into cells of this size' },
+  { flags: '--invert', help: "swap an image's drawing and background" },
+  { flags: '--column-major', help: "an array's values are columns, top dot in bit 0" },
+  { flags: '--mirror', help: "an array's bits run the other way" },
+  { flags: '--first <char>', help: 'the first character of a font that has no labels' },
+];
+
+export const glyphFileOptions = (flags: Flags): GlyphFileOptions => ({
+  cell: textFlag(flags, 'cell'),
+  first: textFlag(flags, 'first'),
+  invert: flags.invert === true,
+  columnMajor: flags.columnMajor === true,
+  mirror: flags.mirror === true,
+});

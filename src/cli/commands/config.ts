@@ -1,0 +1,121 @@
+import { attempt } from '../../base/errors.js';
+import { printable, table } from '../../base/wording.js';
+import { entriesOf, profilesOf, readConfigFile } from '../../settings/config-file.js';
+import { dashed, SETTING_KEYS, settingKey } from '../../settings/definitions.js';
+import { configPaths } from '../../settings/load.js';
+import { configPathFor, saveSetting, type SaveOptions } from '../../settings/save.js';
+import { textFlag, type CommandSpec, type Flags } from '../command.js';
+import { EXIT } from '../failure.js';
+import { isTerminal, print, printJson, STDERR, write } from '../io.js';
+
+const KEYS = SETTING_KEYS.map(dashed);
+const options = [{ flags: '--system', help: 'the file for every user, cron and systemd' }];
+
+const scopeOf = (flags: Flags): SaveOptions => ({
+  system: flags.system === true,
+  profile: textFlag(flags, 'profile') ?? (process.env.SCD_PROFILE || undefined),
+});
+
+interface Saved {
+  readonly key: string;
+  readonly value: unknown;
+  readonly profile: string | null;
+  readonly file: string;
+}
+
+/** What the files hold, the user's first, unchecked so that a wrong entry can be seen and mended. */
+async function savedSettings({ system }: SaveOptions): Promise<Saved[]> {
+  const files = await Promise.all(
+    (system ? [configPathFor({ system })] : configPaths(process.env)).map(readConfigFile),
+  );
+  return files.flatMap((file) =>
+    [undefined, ...profilesOf(file).keys()].flatMap((profile) =>
+      entriesOf(file, profile).map(([key, value]) => ({ key, value, profile: profile ?? null, file: file.path })),
+    ),
+  );
+}
+
+const shown = (value: unknown): string =>
+  printable(
+    [value]
+      .flat()
+      .map((item) => (typeof item === 'string' ? item : JSON.stringify(item)))
+      .join(','),
+  );
+
+async function save(name: string, value: readonly string[] | undefined, flags: Flags): Promise<undefined> {
+  const path = await saveSetting(name, value, scopeOf(flags));
+  if (isTerminal(STDERR)) write(STDERR, `${value ? 'Saved in' : 'Not set in'} ${printable(path)}\n`);
+}
+
+const subcommands: CommandSpec[] = [
+  {
+    name: 'set',
+    args: '<key> <value...>',
+    argChoices: KEYS,
+    summary: 'save a setting',
+    options,
+    examples: [
+      'scd config set part SCD55102A',
+      'sudo scd config set transport spi --system',
+      'scd config set port auto --profile desk',
+    ],
+    run: ({ args: [key = '', ...value], flags }) => save(key, value, flags),
+  },
+  {
+    name: 'get',
+    args: '<key>',
+    argChoices: KEYS,
+    summary: 'print a saved setting, or exit 1 if it is not saved',
+    options,
+    examples: ['scd config get part'],
+    async run({ args: [name = ''], flags }) {
+      const key = settingKey(name);
+      const scope = scopeOf(flags);
+      const matching = (await savedSettings(scope)).filter((saved) => attempt(() => settingKey(saved.key)) === key);
+      const found =
+        matching.find(({ profile }) => profile === scope.profile) ?? matching.find(({ profile }) => profile === null);
+      if (found) print([shown(found.value)]);
+      return found ? 0 : EXIT.faults;
+    },
+  },
+  {
+    name: 'unset',
+    args: '<key>',
+    argChoices: KEYS,
+    summary: 'remove a saved setting',
+    options,
+    examples: ['scd config unset rst'],
+    run: ({ args: [key = ''], flags }) => save(key, undefined, flags),
+  },
+  {
+    name: 'list',
+    summary: 'print the saved settings, and the file that holds each',
+    options,
+    examples: ['scd config list', 'scd config list --profile desk --format json'],
+    async run({ flags }) {
+      const scope = scopeOf(flags);
+      const settings = (await savedSettings(scope)).filter(
+        ({ profile }) => scope.profile === undefined || profile === null || profile === scope.profile,
+      );
+      if (flags.format === 'json') printJson({ settings });
+      else
+        print(
+          table(
+            settings.map(({ key, value, profile, file }) =>
+              [key, value, profile === null ? file : `${file}, profile ${profile}`].map(shown),
+            ),
+          ),
+        );
+      return undefined;
+    },
+  },
+];
+
+export const command: CommandSpec = {
+  name: 'config',
+  summary: 'save settings, so that commands need no flags',
+  details: `A flag beats its SCD_* variable, which beats your file, which beats the system's. The keys are: ${KEYS.join(', ')}.`,
+  examples: ['scd config set part SCD55102A', 'scd config set transport spi', 'scd config list'],
+  subcommands,
+};

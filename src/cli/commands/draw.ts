@@ -1,0 +1,36 @@
+import { STANDARD_INPUT } from '../../formats/input.js';
+import { AT_OPTION, GLYPH_FILE_OPTIONS, glyphFileOptions, numberFlag, type CommandSpec } from '../command.js';
+import { withDisplay } from '../with-display.js';
+
+export const command: CommandSpec = {
+  name: 'draw',
+  args: '<file>',
+  summary: 'show a glyph file or picture, and play it if it has frames',
+  details:
+    'It reads glyph art, hex and C arrays, PNG, GIF and PBM, and tells them apart by their content. "-" is standard input.',
+  options: [
+    AT_OPTION,
+    { flags: '--loop', help: 'play until stopped' },
+    { flags: '--fps <rate>', help: "frames a second, in place of the file's own timing" },
+    { flags: '--fit', help: 'shrink a picture that is too large' },
+    ...GLYPH_FILE_OPTIONS.filter(({ flags }) => !flags.startsWith('--first')),
+  ],
+  settings: ['align', 'speed', 'clearOnExit'],
+  examples: ['scd draw heart.png --at 9', 'scd draw spinner.txt --loop', 'scd draw sheet.png --cell 5x5 --fps 4'],
+  run(invocation) {
+    const { args, flags } = invocation;
+    const loop = flags.loop === true;
+    const options = {
+      ...glyphFileOptions(flags),
+      at: numberFlag(flags, 'at'),
+      fps: numberFlag(flags, 'fps'),
+      fit: flags.fit === true,
+      loop,
+    };
+    return withDisplay(
+      invocation,
+      ({ display, settings }) => display.draw(args[0] ?? STANDARD_INPUT, { ...settings, ...options }),
+      { longRunning: loop },
+    );
+  },
+};

@@ -1,0 +1,45 @@
+import { inputError } from '../../base/errors.js';
+import { decodeText } from '../../formats/encoding.js';
+import { parseHexWords } from '../../formats/hex-words.js';
+import { nameOf, readInput, STANDARD_INPUT } from '../../formats/input.js';
+import { MAX_HEX_BYTES } from '../../formats/limits.js';
+import { refuseTerminalInput, textFlag, type CommandSpec, type Invocation } from '../command.js';
+import { withDisplay } from '../with-display.js';
+
+async function linesOfWords({ args, flags }: Invocation): Promise<number[][]> {
+  const named = textFlag(flags, 'file');
+  const typed = args.length > 0 && args.join() !== STANDARD_INPUT;
+  if (typed && named !== undefined)
+    throw inputError('Words are given both as arguments and by --file.', 'Use one or the other.');
+  if (typed) return parseHexWords(args.join(' '), 'arguments');
+  const file = named ?? STANDARD_INPUT;
+  if (file === STANDARD_INPUT) refuseTerminalInput('words', 'scd raw C0 F1');
+  return parseHexWords(decodeText(await readInput(file, MAX_HEX_BYTES)), nameOf(file));
+}
+
+export const command: CommandSpec = {
+  name: 'raw',
+  args: '[hex...]',
+  summary: 'send words',
+  details:
+    'It takes hex as people paste it, from its arguments, a file or standard input, and checks all of it before it sends any. On a cascade, one line goes to every display, and several go to one display each.',
+  options: [
+    { flags: '--file <file>', help: 'read the words from a file' },
+    { flags: '--force', help: 'send words that are not instructions, or that pass the LED limit' },
+  ],
+  examples: [
+    'scd raw C0 F1 B0 04 2A 5F 71 91',
+    'scd raw "{0xC0, 0xF1}"',
+    'scd write HI --dry-run --format hex | scd raw',
+  ],
+  async run(invocation) {
+    const lines = await linesOfWords(invocation);
+    if (lines.flat().length === 0)
+      throw inputError('There are no words to send.', 'Give them in hex, such as: scd raw C0 F1');
+    return withDisplay(invocation, ({ display }) =>
+      display.raw(display.cells > display.part.digits ? lines : lines.flat(), {
+        force: invocation.flags.force === true,
+      }),
+    );
+  },
+};

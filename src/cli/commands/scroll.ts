@@ -1,0 +1,34 @@
+import { oneOf } from '../../base/wording.js';
+import { DIRECTIONS, STEPS } from '../../graphics/scroll.js';
+import { textFlag, type CommandSpec } from '../command.js';
+import { textOf } from '../text-input.js';
+import { withDisplay } from '../with-display.js';
+
+export const command: CommandSpec = {
+  name: 'scroll',
+  args: '[text...]',
+  summary: 'scroll text in at one edge and out at the other',
+  details: 'With no text, it reads standard input. A vertical display scrolls upward.',
+  options: [
+    { flags: '--loop', help: 'go on until stopped' },
+    { flags: '--direction <way>', help: 'left or right; on a vertical display, up or down', choices: DIRECTIONS },
+    { flags: '--by <step>', help: 'column (the default) or character', choices: STEPS },
+    { flags: '--proportional', help: 'make each character as wide as its dots' },
+  ],
+  settings: ['speed', 'markup', 'strict', 'clearOnExit'],
+  examples: ['scd scroll "Back at noon" --loop', 'scd scroll NEWS --by character --direction right --speed 8'],
+  async run(invocation) {
+    const { flags } = invocation;
+    const by = textFlag(flags, 'by') ?? 'column';
+    const motion = {
+      direction: oneOf('direction', textFlag(flags, 'direction') ?? 'left', DIRECTIONS),
+      by: oneOf('step', { char: 'character', dot: 'column' }[by] ?? by, STEPS),
+      proportional: flags.proportional === true,
+      loop: flags.loop === true,
+    };
+    const text = await textOf(invocation);
+    return withDisplay(invocation, ({ display, settings }) => display.scroll(text, { ...settings, ...motion }), {
+      longRunning: true,
+    });
+  },
+};

@@ -1,0 +1,76 @@
+import { formatHertz } from '../../base/numbers.js';
+import { printable, table } from '../../base/wording.js';
+import { readStatus, type DisplayStatus } from '../../display/open.js';
+import { dashed, SETTING_KEYS, type SettingKey } from '../../settings/definitions.js';
+import { loadSettings, type LoadedSettings } from '../../settings/load.js';
+import { spiPath } from '../../transports/pi/spi-bus.js';
+import { resolveSetup } from '../../transports/setup.js';
+import { artist } from '../art.js';
+import { settingFlags, textFlag, type CommandSpec } from '../command.js';
+import { print, printJson } from '../io.js';
+
+/** Each setting that is set or that matters to the transport, with where its value came from. */
+function settingsInForce({ settings, sources }: LoadedSettings): [name: string, { value: unknown; source: string }][] {
+  const { part, transport, spi, port, clockRate, load, displays, host } = resolveSetup(settings);
+  const defaults: Partial<Record<SettingKey, unknown>> = {
+    part: part.number,
+    transport,
+    spi: transport === 'spi' ? spiPath(spi.bus, spi.device) : undefined,
+    port: transport === 'serial' ? port : undefined,
+    clockRate: formatHertz(clockRate),
+    load: load.length > 0 ? load : undefined,
+    rst: host && 'none',
+    displays,
+    rotate: 0,
+    brightness: settings.defaultBrightness,
+  };
+  return SETTING_KEYS.flatMap((key) => {
+    const value = settings[key] ?? defaults[key];
+    return value === undefined || key === 'format' ? [] : [[dashed(key), { value, source: sources[key] ?? 'default' }]];
+  });
+}
+
+function describe({ mode, brightness, asked, lit, picture }: DisplayStatus['displays'][number]): string {
+  const level =
+    brightness === null
+      ? 'brightness unknown'
+      : `${brightness} %${asked !== null && asked !== brightness ? ` (${asked} % asked)` : ''}`;
+  return `${mode}, ${level}, ${picture.join().includes('?') ? 'dots unknown' : `${lit} dots lit`}`;
+}
+
+export const command: CommandSpec = {
+  name: 'status',
+  summary: 'show the last picture sent, and where each setting came from',
+  details: 'The part cannot be read, so this is what scd remembers. It opens no device.',
+  examples: ['scd status', 'scd status --profile desk --format json'],
+  async run({ flags }) {
+    const loaded = await loadSettings(settingFlags(flags));
+    const { displays, scene, holder } = await readStatus(loaded.settings);
+    const settings = settingsInForce(loaded);
+    const snapshot = textFlag(flags, 'snapshot');
+    if (snapshot !== undefined) {
+      const snapshots = new (await import('../snapshots.js')).Snapshots(snapshot);
+      snapshots.add(scene);
+      await snapshots.save();
+    }
+    if (loaded.settings.format === 'json') {
+      printJson({
+        displays: displays.map((display) => ({ words: '', ...display })),
+        holder,
+        settings: Object.fromEntries(settings),
+      });
+      return;
+    }
+    print([
+      ...(await artist())(scene),
+      '',
+      ...displays.map(
+        (display, index) => `Last sent${displays.length > 1 ? ` to display ${index}` : ''}: ${describe(display)}`,
+      ),
+      ...(holder === null ? [] : [`In use by ${printable(holder)}`]),
+      '',
+      ...table(settings.map(([name, { value, source }]) => [name, String(value), source].map(printable))),
+    ]);
+    return undefined;
+  },
+};

@@ -1,0 +1,34 @@
+import { CommanderError } from 'commander';
+import { deviceError } from '../base/errors.js';
+import { packageVersion } from '../base/package.js';
+import type { CommandSpec, Invocation } from './command.js';
+import { commandsFor } from './commands/index.js';
+import { EXIT, reportFailure } from './failure.js';
+import { output, print } from './io.js';
+import { buildProgram, protect } from './program.js';
+import { dieOf, stopped } from './stopping.js';
+
+async function run(argv: readonly string[]): Promise<number> {
+  const chosen: { spec?: CommandSpec; invocation?: Invocation } = {};
+  const program = buildProgram(await commandsFor(argv), {
+    choose: (spec, invocation) => Object.assign(chosen, { spec, invocation }),
+    version: () => {
+      print([packageVersion()]);
+      throw new CommanderError(0, 'commander.version', '');
+    },
+  });
+  program.parse(argv.map(protect), { from: 'user' });
+  const status = chosen.invocation && (await chosen.spec?.run?.(chosen.invocation));
+  if (output.error) throw deviceError(`Cannot write to standard output (${output.error}).`, 'Check where it is sent.');
+  return status ?? 0;
+}
+
+export async function main(argv: readonly string[]): Promise<void> {
+  const status = await run(argv).catch((error: unknown) => {
+    if (output.error === 'EPIPE') return EXIT.closedPipe;
+    return stopped.by ? EXIT.device : reportFailure(error, argv.includes('--debug'));
+  });
+  if (stopped.by) dieOf(stopped.by);
+  // Standard input may still be open, and all output has been written.
+  process.exit(status);
+}

@@ -1,0 +1,117 @@
+import { Command, Option } from 'commander';
+import { dashed, DEFINITIONS, SETTING_KEYS, type SettingKey } from '../settings/definitions.js';
+import { GLYPH_FILE_OPTIONS, type CommandSpec, type Flags, type Invocation, type OptionSpec } from './command.js';
+import { screenSize, STDERR, STDOUT, write } from './io.js';
+
+/** Only commands that show text or files use these, so only their help lists them. */
+const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];
+
+export function settingOption(key: SettingKey): OptionSpec {
+  const { value, help, choices } = DEFINITIONS[key];
+  return { flags: `--${dashed(key)}${value ? ` <${value}>` : ''}`, help, choices };
+}
+
+export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
+  ...SETTING_KEYS.filter((key) => !TEXT_SETTINGS.includes(key)).map(settingOption),
+  { flags: '--profile <name>', help: 'use a named set of saved settings' },
+  { flags: '--take', help: 'make the program that has the display hand it over' },
+  { flags: '--trace <file.vcd>', help: 'write the waveform of the run' },
+  { flags: '--snapshot <file>', help: 'write a picture of the run: .png, .svg or .gif' },
+  { flags: '--debug', help: 'show the stack of an error' },
+  { flags: '-V, --version', help: 'print the version' },
+];
+
+const UNLISTED_OPTIONS: readonly OptionSpec[] = [
+  ...TEXT_SETTINGS.map(settingOption),
+  ...GLYPH_FILE_OPTIONS,
+  ...SETTING_KEYS.filter((key) => !DEFINITIONS[key].value).map((key) => ({ flags: `--no-${dashed(key)}`, help: '' })),
+];
+
+export const takesValue = (flag: string): boolean =>
+  [...GLOBAL_OPTIONS, ...UNLISTED_OPTIONS].some(({ flags }) => flags.startsWith(`${flag} <`));
+
+export const optionsOf = ({ settings = [], options = [] }: CommandSpec): OptionSpec[] => [
+  ...options,
+  ...settings.map(settingOption),
+];
+
+/** Text such as -5C, -12.5 or --> must not be taken for an option, so it passes the parser behind a mark that no argument can hold. */
+const MARK = '\0';
+export const protect = (arg: string): string => (/^-(?!-?[a-zA-Z]|-?$)/.test(arg) ? MARK + arg : arg);
+const unprotect = (text: string): string => text.replaceAll(MARK, '');
+
+function addOption(command: Command, { flags, help }: OptionSpec, hidden = false): void {
+  const option = new Option(flags, help).hideHelp(hidden);
+  const repeatable = option.long === '--font';
+  command.addOption(
+    option.required
+      ? option.argParser((text: string, earlier?: unknown) =>
+          repeatable ? [earlier ?? [], unprotect(text)].flat() : unprotect(text),
+        )
+      : option,
+  );
+}
+
+const examplesText = ({ examples }: Pick<CommandSpec, 'examples'>): string =>
+  `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`;
+
+function addCommand(
+  parent: Command,
+  path: string,
+  spec: CommandSpec,
+  choose: (spec: CommandSpec, invocation: Invocation) => void,
+): void {
+  const name = `${path} ${spec.name}`;
+  const command = parent.command(spec.name).summary(spec.summary);
+  command.description(
+    [`${spec.summary.charAt(0).toUpperCase()}${spec.summary.slice(1)}.`, spec.details ?? []].flat().join('\n\n'),
+  );
+  if (spec.args) command.arguments(spec.args);
+  for (const option of optionsOf(spec)) addOption(command, option);
+  command.addHelpText(
+    'after',
+    `${examplesText(spec)}\n\n"scd --help" lists the options of every command, such as --part and --format.`,
+  );
+  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, choose);
+  if (!spec.run) return;
+  command.action(() => {
+    choose(spec, { name, args: command.args.map(unprotect), flags: command.optsWithGlobals<Flags>() });
+  });
+}
+
+export interface ProgramHooks {
+  readonly choose: (spec: CommandSpec, invocation: Invocation) => void;
+  readonly version: () => never;
+}
+
+/** The parser. It throws a CommanderError where it would exit. */
+export function buildProgram(commands: readonly CommandSpec[], { choose, version }: ProgramHooks): Command {
+  const program = new Command('scd')
+    .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
+    .exitOverride()
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureOutput({
+      writeOut: write.bind(null, STDOUT),
+      writeErr: write.bind(null, STDERR),
+      outputError: () => undefined,
+      getOutHelpWidth: () => screenSize().columns,
+      getErrHelpWidth: () => screenSize().columns,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    })
+    .addHelpText(
+      'after',
+      examplesText({
+        examples: [
+          'scd write HELLO',
+          'scd write HELLO --part scd5510 --transport spi',
+          'scd write HELLO --part scd5510 --port auto',
+        ],
+      }),
+    )
+    .on('option:version', version);
+  for (const option of GLOBAL_OPTIONS) addOption(program, option);
+  for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
+  for (const spec of commands) addCommand(program, 'scd', spec, choose);
+  return program;
+}

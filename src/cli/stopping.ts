@@ -1,0 +1,29 @@
+import { output } from './io.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** The signal that asked scd to stop, if one has. */
+export const stopped: { by?: NodeJS.Signals; signal?: AbortSignal } = {};
+
+/** Dies of the signal itself. A shell reports 128 plus its number, and knows to leave a loop around scd. */
+export function dieOf(signal: NodeJS.Signals): void {
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+/** From now on, a signal or a closed pipe ends the run between words. A second Ctrl-C waits only a second for that. */
+export function catchStops(): AbortSignal {
+  if (stopped.signal) return stopped.signal;
+  const controller = new AbortController();
+  for (const signal of SIGNALS) {
+    process.on(signal, () => {
+      if (stopped.by === 'SIGINT' && signal === 'SIGINT') setTimeout(dieOf, 1000, signal).unref();
+      stopped.by ??= signal;
+      controller.abort();
+    });
+  }
+  output.onFailure = (): void => {
+    controller.abort();
+  };
+  return (stopped.signal = controller.signal);
+}

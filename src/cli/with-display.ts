@@ -1,0 +1,92 @@
+import { inputError } from '../base/errors.js';
+import type { Display } from '../display/display.js';
+import { openDisplay } from '../display/open.js';
+import type { Settings } from '../settings/definitions.js';
+import { loadSettings } from '../settings/load.js';
+import { namedTransport } from '../transports/setup.js';
+import { artist } from './art.js';
+import { glyphFileOptions, settingFlags, textFlag, type Invocation } from './command.js';
+import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './io.js';
+import { LiveArt } from './live-art.js';
+import { catchStops } from './stopping.js';
+import { WordLog } from './word-log.js';
+
+export interface Manner {
+  /** Others do not queue behind it, and `--clear-on-exit` applies however it ends. */
+  readonly longRunning?: boolean;
+  /** The terminal echoes what is typed, so a picture cannot be redrawn in place. */
+  readonly echoes?: boolean;
+  /** The command prints its own result, and gets the picture drawn unless the format is for programs. */
+  readonly narrates?: boolean;
+}
+
+export interface Session {
+  readonly display: Display;
+  readonly settings: Settings;
+  readonly art: LiveArt | undefined;
+}
+
+const HINT = 'This is the emulator. For hardware, add --transport spi or --port auto.\n';
+
+export function tracePath({ flags }: Invocation): string | undefined {
+  const path = textFlag(flags, 'trace');
+  if (path === undefined || /\.vcd$/i.test(path)) return path;
+  throw inputError(`--trace writes a VCD file, and ${path} is not named as one.`, 'End its name in .vcd.');
+}
+
+/** Runs an action on the configured display, with the output, snapshot and stopping that every such command has. */
+export async function withDisplay(
+  invocation: Invocation,
+  action: (session: Session) => Promise<unknown>,
+  manner: Manner = {},
+): Promise<undefined> {
+  const { flags, name } = invocation;
+  const { settings } = await loadSettings(settingFlags(flags));
+  const transport = namedTransport(settings);
+  const emulated = (transport ?? 'emulator') === 'emulator' || settings.dryRun;
+  const format = settings.format ?? (emulated || manner.narrates ? 'art' : undefined);
+  const art =
+    format === 'art' ? new LiveArt(await artist(), isScreen(STDOUT) && !manner.echoes, !manner.narrates) : undefined;
+  const log = format === 'hex' || (format === 'json' && !manner.narrates) ? new WordLog(format) : undefined;
+  const snapshotPath = textFlag(flags, 'snapshot');
+  const snapshots =
+    snapshotPath === undefined ? undefined : new (await import('./snapshots.js')).Snapshots(snapshotPath);
+  const { font = [] } = settings;
+
+  const display = await openDisplay({
+    ...settings,
+    font:
+      font.length > 0
+        ? await (await import('../formats/read-font.js')).loadFont(font, glyphFileOptions(flags))
+        : undefined,
+    name,
+    // Bad input is then refused before any wait for the lock or the device.
+    lazy: true,
+    brief: !manner.longRunning,
+    take: flags.take === true,
+    trace: tracePath(invocation),
+    signal: catchStops(),
+    onNote: (text) => {
+      if (art) art.interrupt(note.bind(null, text));
+      else note(text);
+    },
+    onSent: (batches) => {
+      art?.show(display.scene());
+      snapshots?.add(display.scene());
+      log?.add(batches, () => display.state());
+    },
+  });
+  const isOpen = (): boolean => display.state().length > 0;
+  try {
+    await action({ display, settings, art });
+    if (settings.clearOnExit && isOpen() && (manner.longRunning || display.signal.aborted)) await display.clear();
+  } finally {
+    art?.settle();
+    await display.close();
+  }
+  if (!isOpen()) return;
+  log?.flush(display.state());
+  snapshots?.add(display.scene());
+  await snapshots?.save();
+  if (transport === undefined && art && isTerminal(STDOUT) && isTerminal(STDERR)) write(STDERR, HINT);
+}

@@ -1,0 +1,33 @@
+import { hexWords } from '../base/wording.js';
+import type { DisplayState } from '../chip/chip.js';
+import { NO_WORDS } from '../formats/hex-words.js';
+import type { Batch } from '../transports/transport.js';
+import { print, printJson } from './io.js';
+
+/** An endless run prints what it has at this many words, so that memory stays flat. */
+const MAX_WORDS = 250_000;
+
+/** The `hex` and `json` formats. */
+export class WordLog {
+  private words: number[][] = [];
+  private count = 0;
+  private printed = false;
+
+  constructor(private readonly format: 'hex' | 'json') {}
+
+  add(batches: readonly Batch[], state: () => DisplayState[]): void {
+    for (const { display, words } of batches) {
+      (this.words[display] ??= []).push(...words);
+      this.count += words.length;
+    }
+    if (this.count >= MAX_WORDS) this.flush(state());
+  }
+
+  flush(state: readonly DisplayState[]): void {
+    if (this.printed && this.count === 0) return;
+    const displays = state.map((display, index) => ({ words: hexWords(this.words[index] ?? []), ...display }));
+    if (this.format === 'json') printJson({ displays });
+    else print(displays.map(({ words }) => words || (displays.length > 1 ? NO_WORDS : '')));
+    [this.words, this.count, this.printed] = [[], 0, true];
+  }
+}

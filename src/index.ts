@@ -1,0 +1,32 @@
+// The library. Whatever is exported here is promised for good, so each addition is deliberate.
+
+export { ScdError, type ErrorKind } from './base/errors.js';
+
+export { findPart, PARTS, type Part } from './chip/parts.js';
+export type { DisplayState, Mode } from './chip/chip.js';
+export type { Glyph } from './chip/glyph.js';
+export type { Frame } from './graphics/frame.js';
+export type { Scene } from './graphics/scene.js';
+
+export { openDisplay, readStatus, type DisplayStatus } from './display/open.js';
+export type { Display } from './display/display.js';
+export type { DisplayOptions, DrawOptions, ScrollOptions, WriteOptions } from './display/options.js';
+
+export { loadSettings, type LoadedSettings } from './settings/load.js';
+export { saveSetting } from './settings/save.js';
+export type { Settings } from './settings/definitions.js';
+
+export { builtInGlyphs, type FontGlyph } from './font/built-in.js';
+export type { Font } from './font/font.js';
+export { loadFont, readFont } from './formats/read-font.js';
+export { formatFont } from './formats/write-font.js';
+export { renderSnapshot } from './formats/snapshot/snapshot.js';
+
+export { listPorts, type PortInfo } from './transports/serial/ports.js';
+export { bridgeInfo, flashBridge } from './bringup/bridge.js';
+export { decodeCapture, decodeHex } from './bringup/decode/decode.js';
+export type { CaptureReport } from './bringup/decode/report.js';
+export { diagnose, type Check } from './bringup/doctor.js';
+export { holdPin, repeatWord } from './bringup/probe.js';
+export { selfTest, type SelfTestResult } from './bringup/selftest/selftest.js';
+export { describeWiring, type Wiring } from './bringup/wiring.js';
