@@ -6,11 +6,10 @@ if (version[0] < 20 || (version[0] === 20 && version[1] < 19)) {
   console.error('Install a newer one from https://nodejs.org, or run "nvm install 22".');
   process.exit(3);
 }
-var bundle;
-try {
-  bundle = require.resolve('../dist/cli/main.cjs');
-} catch (error) {
-  console.error('scd: It is not built (' + error.code + ').\nRun "npm ci" in its folder.');
+var loader = require('./load.js');
+if (!require('node:fs').existsSync(loader.bundle)) {
+  console.error('scd: It is not built.\nRun "npm ci" in its folder.');
   process.exit(3);
 }
-require(bundle).main(process.argv.slice(2));
+loader.load();
+loader.bundled.main(process.argv.slice(2));

@@ -41,10 +41,15 @@ await build({
     chunkFileNames: '[name].cjs',
     dynamicImportInCjs: false,
     minify: { mangle: false },
-    // Every file costs a look-up, so what `scd write` needs is one.
-    codeSplitting: { groups: [{ name: 'core', test: /src[\\/]cli[\\/](commands[\\/]write|program|failure)\.ts$/ }] },
   },
 });
+
+// bin/load.js runs the first chunk as a function, from its code cache. As ASCII, it is half the size in memory.
+const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const first = readFileSync('dist/cli/main.cjs', 'utf8').replace(/[\x80-\uffff]/g, escaped);
+writeFileSync('dist/cli/main.wrapped.js', `(function (exports, require, __filename) {${first}\n})`);
+writeFileSync('dist/cli/main.cjs', "module.exports = require('../../bin/load.js').bundled;\n");
+execFileSync(process.execPath, ['bin/warm.js']);
 
 const licences = Object.entries(BUNDLED).map(
   ([name, file]) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`,

@@ -3,7 +3,7 @@ import { Chip, type Registers } from './chip.js';
 import { clockCountFault, DECODER_MOVED, HELD_IN_RESET, timingFault, type Fault } from './faults.js';
 import type { Part } from './parts.js';
 import { ADDRESS, DATA, LOAD, RST, SDCLK, type Cascade, type Level } from './signals.js';
-import { minimumNs, type TimingSymbol } from './timing.js';
+import { MINIMUM_NS, type TimingSymbol } from './timing.js';
 
 export interface BusOptions extends Cascade {
   readonly part: Part;
@@ -18,16 +18,19 @@ export interface BusOptions extends Cascade {
   readonly onDoubt?: (symbol: TimingSymbol) => void;
 }
 
-const NEVER = -Infinity;
+/** When something last happened, if it has. */
+type Moment = number | undefined;
+
 const BYTES_KEPT = 16;
 
 /** One display's serial input. */
 class Receiver {
+  selected = false;
   shift = 0;
   clocks = 0;
-  bytes: number[] = [];
-  loadFell = NEVER;
-  loadRose = NEVER;
+  readonly bytes: number[] = [];
+  loadFell: Moment;
+  loadRose: Moment;
 
   constructor(
     readonly index: number,
@@ -35,18 +38,23 @@ class Receiver {
   ) {}
 }
 
-/** Displays on one bus, driven by pin edges in simulated time. Times are in ns. */
+/**
+ * Displays on one bus, driven by pin edges in simulated time. Times are in ns.
+ * An edge allocates nothing, which both start-up and long captures feel.
+ */
 export class BusModel {
   readonly chips: readonly Chip[];
   private readonly receivers: readonly Receiver[];
-  private selected: readonly Receiver[] = [];
+  private readonly resolution: number;
+  private readonly selected: Receiver[] = [];
   private readonly levels: (Level | undefined)[] = [];
-  private readonly changedAt: number[] = [];
-  private clockRose = NEVER;
+  private readonly changedAt: Moment[] = [];
+  private clockRose: Moment;
 
   constructor(private readonly options: BusOptions) {
     this.chips = range(options.displays).map((index) => new Chip(options.part, options.registers?.[index]));
     this.receivers = this.chips.map((chip, index) => new Receiver(index, chip));
+    this.resolution = options.resolution ?? 0;
   }
 
   /** Whether some display's LOAD is low. */
@@ -59,68 +67,75 @@ export class BusModel {
     const before = this.levels[signal];
     if (before === level) return;
     this.levels[signal] = level;
-    const edge = before === undefined ? NEVER : time;
+    const edge = before === undefined ? undefined : time;
     if (signal === RST) this.resetMoved(time, level);
     else if (signal >= ADDRESS) this.selectionMoved(edge, signal);
-    else if (this.loading && edge !== NEVER) {
-      if (signal === DATA) this.atLeast('TDH', time, this.clockRose);
-      else this.clockMoved(time, level);
+    else if (edge !== undefined && this.selected.length > 0) {
+      if (signal === DATA) this.atLeast('TDH', MINIMUM_NS.TDH, time, this.clockRose);
+      else {
+        this.atLeast('TSDCW', MINIMUM_NS.TSDCW, time, this.changedAt[SDCLK]);
+        if (level === 1) this.clockRises(time);
+      }
     }
     this.changedAt[signal] = edge;
   }
 
-  private atLeast(symbol: TimingSymbol, time: number, since = NEVER): void {
-    const { part, resolution = 0, onFault, onDoubt } = this.options;
+  private atLeast(symbol: TimingSymbol, required: number, time: number, since: Moment): void {
+    if (since === undefined || time - since - this.resolution >= required) return;
     const measured = time - since;
-    const required = minimumNs(part, symbol);
-    if (measured - resolution >= required) return;
-    if (measured < required && measured + resolution <= required)
-      onFault(time, timingFault(symbol, measured, required));
-    else onDoubt?.(symbol);
+    const certain = measured < required && measured + this.resolution <= required;
+    if (certain) this.options.onFault(time, timingFault(symbol, measured, required));
+    else this.options.onDoubt?.(symbol);
   }
 
   private resetMoved(time: number, level: Level): void {
     if (level === 1) {
-      this.atLeast('TRC', time, this.changedAt[RST]);
+      this.atLeast('TRC', MINIMUM_NS.TRC, time, this.changedAt[RST]);
       return;
     }
     for (const chip of this.chips) chip.reset();
     this.options.onReset?.(time);
   }
 
-  private clockMoved(time: number, level: Level): void {
-    this.atLeast('TSDCW', time, this.changedAt[SDCLK]);
-    if (level === 0) return;
-    this.atLeast('TSDCLK', time, this.clockRose);
-    this.atLeast('TDS', time, this.changedAt[DATA]);
+  private clockRises(time: number): void {
+    this.atLeast('TSDCLK', MINIMUM_NS.TSDCLK, time, this.clockRose);
+    this.atLeast('TDS', MINIMUM_NS.TDS, time, this.changedAt[DATA]);
     this.clockRose = time;
-    for (const receiver of this.selected) {
-      if (receiver.clocks === 0) this.atLeast('TLDS', time, receiver.loadFell);
+    for (let index = 0, receiver; (receiver = this.selected[index]); index++) {
+      if (receiver.clocks === 0) this.atLeast('TLDS', MINIMUM_NS.TLDS, time, receiver.loadFell);
       receiver.shift = (receiver.shift >> 1) | ((this.levels[DATA] ?? 0) << 7);
-      if (++receiver.clocks % 8 === 0 && receiver.bytes.length < BYTES_KEPT) receiver.bytes.push(receiver.shift);
+      const bytes = ++receiver.clocks / 8;
+      if (receiver.clocks % 8 === 0 && bytes <= BYTES_KEPT) receiver.bytes[bytes - 1] = receiver.shift;
     }
   }
 
-  private isSelected({ index }: Receiver): boolean {
+  private isSelected(display: number): boolean {
     const { decoderLines } = this.options;
-    if (decoderLines === 0) return this.levels[LOAD + index] === 0;
+    if (decoderLines === 0) return this.levels[LOAD + display] === 0;
     let address = 0;
     for (let line = 0; line < decoderLines; line++) address |= (this.levels[ADDRESS + line] ?? 0) << line;
-    return this.levels[LOAD] === 0 && address === index;
+    return this.levels[LOAD] === 0 && address === display;
   }
 
-  private selectionMoved(time: number, signal: number): void {
-    if (signal < LOAD && this.levels[LOAD] === 0 && time !== NEVER) this.options.onFault(time, DECODER_MOVED);
-    const before = this.selected;
-    this.selected = this.receivers.filter((receiver) => this.isSelected(receiver));
-    if (time === NEVER) return;
-    for (const receiver of before) if (!this.selected.includes(receiver)) this.latch(time, receiver);
-    for (const receiver of this.selected) {
-      if (before.includes(receiver)) continue;
-      this.atLeast('TBL', time, receiver.loadRose);
-      this.atLeast('TWR', time, receiver.loadFell);
-      receiver.loadFell = time;
+  private selectionMoved(time: Moment, signal: number): void {
+    if (signal < LOAD && this.levels[LOAD] === 0 && time !== undefined) this.options.onFault(time, DECODER_MOVED);
+    let count = 0;
+    for (let index = 0, receiver; (receiver = this.receivers[index]); index++) {
+      const selected = this.isSelected(index);
+      if (selected) this.selected[count++] = receiver;
+      if (selected === receiver.selected) continue;
+      receiver.selected = selected;
+      if (time === undefined) continue;
+      if (selected) this.loadFalls(time, receiver);
+      else this.latch(time, receiver);
     }
+    while (this.selected.length > count) this.selected.pop();
+  }
+
+  private loadFalls(time: number, receiver: Receiver): void {
+    this.atLeast('TBL', MINIMUM_NS.TBL, time, receiver.loadRose);
+    this.atLeast('TWR', this.options.part.TWR, time, receiver.loadFell);
+    receiver.loadFell = time;
   }
 
   private latch(time: number, receiver: Receiver): void {
@@ -128,10 +143,9 @@ export class BusModel {
     const { clocks, bytes, shift } = receiver;
     receiver.loadRose = time;
     receiver.clocks = 0;
-    receiver.bytes = [];
     // A capture may begin in the middle of a word.
-    if (clocks === 0 || (clocks < 8 && receiver.loadFell === NEVER)) return;
-    if (clocks !== 8) onFault(time, clockCountFault(clocks, bytes));
+    if (clocks === 0 || (clocks < 8 && receiver.loadFell === undefined)) return;
+    if (clocks !== 8) onFault(time, clockCountFault(clocks, bytes.slice(0, clocks >> 3)));
     if (clocks < 8) return;
     onWord?.(time, receiver.index, shift);
     const fault = this.levels[RST] === 0 ? HELD_IN_RESET : receiver.chip.apply(shift);

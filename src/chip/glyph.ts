@@ -25,8 +25,11 @@ export function drawGlyph(lit: (x: number, y: number) => boolean): Glyph {
 }
 
 /** A row as `#` and `.`, or `?` if nothing has set it. */
-export const rowArt = (row: number | null): string =>
-  row === null ? '?????' : row.toString(2).padStart(COLUMNS, '0').replaceAll('0', '.').replaceAll('1', '#');
+export function rowArt(row: number | null): string {
+  let art = '';
+  for (let bit = COLUMNS - 1; bit >= 0; bit--) art += row === null ? '?' : (row >> bit) & 1 ? '#' : '.';
+  return art;
+}
 
 /** Five lines with the glyphs side by side. */
 export const sideBySide = (glyphs: readonly (readonly (number | null)[])[]): string[] =>

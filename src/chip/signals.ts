@@ -28,8 +28,10 @@ export function signalName(signal: number): string {
   return ['SDCLK', 'DATA', 'RST'][signal] ?? `A${signal - ADDRESS}`;
 }
 
-export const signalOf = (line: Line, display: number, { decoderLines }: Cascade): number =>
-  ({ clock: SDCLK, data: DATA, rst: RST, load: LOAD + (decoderLines > 0 ? 0 : display) })[line];
+export function signalOf(line: Line, display: number, { decoderLines }: Cascade): number {
+  if (line === 'load') return LOAD + (decoderLines > 0 ? 0 : display);
+  return { clock: SDCLK, data: DATA, rst: RST }[line];
+}
 
 /** Every signal of a cascade. */
 export function signalsOf(cascade: Cascade): number[] {

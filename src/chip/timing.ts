@@ -1,5 +1,3 @@
-import type { Part } from './parts.js';
-
 /** Least times in ns under the data sheets' symbols: the strictest of the three sheets. TWR is the part's own. */
 export const MINIMUM_NS = { TBL: 600, TRC: 600, TLDS: 50, TDS: 50, TDH: 25, TSDCLK: 200, TSDCW: 70 } as const;
 
@@ -23,8 +21,5 @@ export const LOAD_GAP_NS = 1000;
 
 /** Well over TRC, since the capacitor of a power-on reset may hang on the same pin. */
 export const RESET_PULSE_NS = 10_000;
-
-export const minimumNs = (part: Part, symbol: TimingSymbol): number =>
-  symbol === 'TWR' ? part.TWR : MINIMUM_NS[symbol];
 
 export const halfPeriodNs = (clockRate: number): number => Math.ceil(1e9 / clockRate / 2);

@@ -60,9 +60,9 @@ export class Waveform {
       for (let bit = 0; bit < 8; bit++) {
         this.set(DATA, (word >> bit) & 1 ? 1 : 0);
         this.pins.wait(this.halfPeriod);
-        this.set(SDCLK, 1);
+        this.pins.set(SDCLK, 1);
         this.pins.wait(this.halfPeriod);
-        this.set(SDCLK, 0);
+        this.pins.set(SDCLK, 0);
       }
     });
   }

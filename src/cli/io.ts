@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync, type Stats } from 'node:fs';
 import { attempt, errorCode } from '../base/errors.js';
 import { printable } from '../base/wording.js';
 
@@ -10,8 +10,8 @@ const terminals: (boolean | undefined)[] = [];
 
 /** Node's streams take milliseconds to load, so they are asked only when a terminal is possible. */
 export function isTerminal(fd: 0 | 1 | 2): boolean {
-  const possible = (): boolean =>
-    process.platform === 'win32' || (attempt(() => fstatSync(fd).isCharacterDevice()) ?? false);
+  const isDevice = (stats: Stats): boolean => stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null').rdev;
+  const possible = (): boolean => process.platform === 'win32' || (attempt(() => isDevice(fstatSync(fd))) ?? false);
   return (terminals[fd] ??= possible() && process.getBuiltinModule('node:tty').isatty(fd));
 }
 

@@ -10,7 +10,9 @@ import { dieOf, stopped } from './stopping.js';
 
 async function run(argv: readonly string[]): Promise<number> {
   const chosen: { spec?: CommandSpec; invocation?: Invocation } = {};
-  const program = buildProgram(await commandsFor(argv), {
+  const commands = await commandsFor(argv);
+  const program = buildProgram(commands, {
+    bare: commands.length === 1 && !argv.some((arg) => arg.startsWith('-')),
     choose: (spec, invocation) => Object.assign(chosen, { spec, invocation }),
     version: () => {
       print([packageVersion()]);

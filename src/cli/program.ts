@@ -79,13 +79,15 @@ function addCommand(
   });
 }
 
-export interface ProgramHooks {
+export interface ProgramOptions {
   readonly choose: (spec: CommandSpec, invocation: Invocation) => void;
   readonly version: () => never;
+  /** No flag is given and no help can follow, so the global options need not be built. */
+  readonly bare: boolean;
 }
 
 /** The parser. It throws a CommanderError where it would exit. */
-export function buildProgram(commands: readonly CommandSpec[], { choose, version }: ProgramHooks): Command {
+export function buildProgram(commands: readonly CommandSpec[], { choose, version, bare }: ProgramOptions): Command {
   const program = new Command('scd')
     .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
     .exitOverride()
@@ -110,8 +112,8 @@ export function buildProgram(commands: readonly CommandSpec[], { choose, version
       }),
     )
     .on('option:version', version);
-  for (const option of GLOBAL_OPTIONS) addOption(program, option);
-  for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
+  for (const option of bare ? [] : GLOBAL_OPTIONS) addOption(program, option);
+  for (const option of bare ? [] : UNLISTED_OPTIONS) addOption(program, option, true);
   for (const spec of commands) addCommand(program, 'scd', spec, choose);
   return program;
 }

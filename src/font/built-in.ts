@@ -5,7 +5,7 @@ import { GREEK } from './glyphs/greek.js';
 import { KATAKANA } from './glyphs/katakana.js';
 import { LATIN } from './glyphs/latin.js';
 import { SYMBOLS } from './glyphs/symbols.js';
-import { parseSheet } from './sheet.js';
+import { Sheet } from './sheet.js';
 
 /** One glyph of a font, known by a character, a name for `--markup`, or both. */
 export interface FontGlyph {
@@ -30,17 +30,17 @@ const NAMES: Readonly<Record<string, string>> = {
 
 const isName = (label: string): boolean => /^[a-z][a-z\d-]+$/.test(label);
 
-let ascii: ReadonlyMap<string, Glyph> | undefined;
-let beyondAscii: ReadonlyMap<string, Glyph> | undefined;
+let ascii: Sheet | undefined;
+let beyondAscii: Sheet | undefined;
 
 // Most runs need only ASCII, so the rest is read when it is first wanted.
-const asciiGlyphs = (): ReadonlyMap<string, Glyph> => (ascii ??= new Map(parseSheet(ASCII)));
-const otherGlyphs = (): ReadonlyMap<string, Glyph> =>
-  (beyondAscii ??= new Map([LATIN, GREEK, CYRILLIC, KATAKANA, SYMBOLS].flatMap(parseSheet)));
+const asciiSheet = (): Sheet => (ascii ??= new Sheet(ASCII));
+const otherSheet = (): Sheet => (beyondAscii ??= new Sheet(LATIN + GREEK + CYRILLIC + KATAKANA + SYMBOLS));
 
-export const builtInGlyph = (char: string): Glyph | undefined => asciiGlyphs().get(char) ?? otherGlyphs().get(char);
+export const builtInGlyph = (char: string): Glyph | undefined => asciiSheet().glyph(char) ?? otherSheet().glyph(char);
 
 export const builtInGlyphs = (): FontGlyph[] =>
-  [...asciiGlyphs(), ...otherGlyphs()].map(([label, glyph]) =>
-    isName(label) ? { name: label, glyph } : { char: label, name: NAMES[label], glyph },
-  );
+  [...asciiSheet().labels(), ...otherSheet().labels()].map((label) => ({
+    ...(isName(label) ? { name: label } : { char: label, name: NAMES[label] }),
+    glyph: builtInGlyph(label),
+  }));

@@ -1,21 +1,47 @@
-import { chunks } from '../base/lists.js';
-import { ROWS, type Glyph } from '../chip/glyph.js';
+import { BLANK, COLUMNS, ROWS, type Glyph } from '../chip/glyph.js';
 
-const rowValue = (art = ''): number => parseInt(art.replaceAll('#', '1').replaceAll('.', '0'), 2);
+/** Columns from one glyph of a band to the next. */
+const PITCH = COLUMNS + 2;
 
 /**
- * Reads a sheet of the built-in font: bands of one line of labels over five lines of dots.
- * A label is a character, its code point as `U+5C`, or a name.
+ * Sheets of the built-in font: bands of one line of labels over five lines of dots.
+ * A label is a character, its code point as `U+5C`, or a name. Dots are read when they are first wanted.
  */
-export function parseSheet(sheet: string): [label: string, glyph: Glyph][] {
-  const lines = sheet.split('\n').filter(Boolean);
-  return chunks(
-    lines.map((line) => line.split(/ +/)),
-    ROWS + 1,
-  ).flatMap(([labels = [], ...rows]) =>
-    labels.map((label, column): [string, Glyph] => [
-      label.startsWith('U+') ? String.fromCodePoint(parseInt(label.slice(2), 16)) : label,
-      rows.map((row) => rowValue(row[column])),
-    ]),
-  );
+export class Sheet {
+  private readonly lines: readonly string[];
+  private readonly places = new Map<string, { firstLine: number; column: number }>();
+  private readonly glyphs = new Map<string, Glyph>();
+
+  constructor(art: string) {
+    this.lines = art.split('\n').filter(Boolean);
+    for (let line = 0; line < this.lines.length; line += ROWS + 1) {
+      this.lines[line]
+        ?.split(' ')
+        .filter(Boolean)
+        .forEach((label, place) => {
+          this.places.set(label.startsWith('U+') ? String.fromCodePoint(parseInt(label.slice(2), 16)) : label, {
+            firstLine: line + 1,
+            column: place * PITCH,
+          });
+        });
+    }
+  }
+
+  labels(): string[] {
+    return [...this.places.keys()];
+  }
+
+  glyph(label: string): Glyph | undefined {
+    const place = this.places.get(label);
+    if (place === undefined) return undefined;
+    const glyph = this.glyphs.get(label) ?? BLANK.map((_, y) => this.row(place.firstLine + y, place.column));
+    this.glyphs.set(label, glyph);
+    return glyph;
+  }
+
+  private row(line: number, start: number): number {
+    let row = 0;
+    for (let x = 0; x < COLUMNS; x++) row = (row << 1) | (this.lines[line]?.[start + x] === '#' ? 1 : 0);
+    return row;
+  }
 }

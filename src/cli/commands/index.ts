@@ -1,9 +1,11 @@
 import type { CommandSpec } from '../command.js';
 import { takesValue } from '../program.js';
+import { command as write } from './write.js';
 
 /** In the order of the help. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: CommandSpec }>>> = {
-  write: () => import('./write.js'),
+  // The usual command is in the first file that loads.
+  write: () => Promise.resolve({ command: write }),
   scroll: () => import('./scroll.js'),
   stream: () => import('./stream.js'),
   draw: () => import('./draw.js'),
