@@ -3,6 +3,11 @@
 #pragma once
 #include <Arduino.h>
 
+// At 500,000 baud an Uno has 320 cycles a byte, and the IDE optimises for size.
+#ifndef ALWAYS_INLINE
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#endif
+
 const uint32_t BAUD_RATE = 500000;
 const uint8_t DATA_PIN = 11;
 const uint8_t CLOCK_PIN = 13;
@@ -18,25 +23,18 @@ inline void drivePin(uint8_t pin, bool high) {
 #if defined(__AVR_ATmega328P__) && !defined(SCD_PORTABLE)
 
 // Arduino's Serial has a 64-byte buffer and takes too long a byte at this rate, so the UART is driven here.
-const uint16_t RECEIVE_RING = 1024;
-const uint8_t TRANSMIT_RING = 64;
-const uint16_t LINK_BUFFER_BYTES = RECEIVE_RING - 1;
-volatile uint8_t received[RECEIVE_RING], transmitted[TRANSMIT_RING];
-volatile uint16_t receivedHead, receivedTail;
-volatile uint8_t transmittedHead, transmittedTail;
+// The host never overruns the ring. If noise does, the checksum catches it.
+const uint16_t RING_BYTES = 1024, LINK_BUFFER_BYTES = RING_BYTES - 1;
+uint8_t ring[RING_BYTES];
+uint8_t *volatile ringHead = ring;
+uint8_t *ringTail = ring;
+
+ALWAYS_INLINE uint8_t *nextInRing(uint8_t *place) { return ++place == ring + RING_BYTES ? ring : place; }
 
 ISR(USART_RX_vect) {
-  const uint8_t value = UDR0;
-  const uint16_t head = receivedHead, next = (head + 1) % RECEIVE_RING;
-  if (next == receivedTail) return;
-  received[head] = value;
-  receivedHead = next;
-}
-
-ISR(USART_UDRE_vect) {
-  UDR0 = transmitted[transmittedTail];
-  transmittedTail = (uint8_t)(transmittedTail + 1) % TRANSMIT_RING;
-  if (transmittedTail == transmittedHead) UCSR0B &= ~_BV(UDRIE0);
+  uint8_t *const head = ringHead;
+  *head = UDR0;
+  ringHead = nextInRing(head);
 }
 
 inline void linkBegin() {
@@ -46,27 +44,21 @@ inline void linkBegin() {
   UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 }
 
-// The next byte, or -1.
-inline int linkRead() {
-  int value = -1;
-  noInterrupts();
-  const uint16_t tail = receivedTail;
-  if (tail != receivedHead) {
-    value = received[tail];
-    receivedTail = (tail + 1) % RECEIVE_RING;
+// Waits for the next byte.
+ALWAYS_INLINE uint8_t linkRead() {
+  uint8_t *const tail = ringTail;
+  for (const uint8_t *head = tail; head == tail;) {
+    noInterrupts();
+    head = ringHead;
+    interrupts();
   }
-  interrupts();
-  return value;
+  ringTail = nextInRing(tail);
+  return *tail;
 }
 
 inline void linkWrite(uint8_t value) {
-  const uint8_t next = (uint8_t)(transmittedHead + 1) % TRANSMIT_RING;
-  while (next == transmittedTail) {}
-  transmitted[transmittedHead] = value;
-  noInterrupts();
-  transmittedHead = next;
-  UCSR0B |= _BV(UDRIE0);
-  interrupts();
+  while (!(UCSR0A & _BV(UDRE0))) {}
+  UDR0 = value;
 }
 
 class OutputPin {
@@ -114,7 +106,12 @@ inline void fastShiftEnd() {
 const uint16_t LINK_BUFFER_BYTES = 63;
 
 inline void linkBegin() { Serial.begin(BAUD_RATE); }
-inline int linkRead() { return Serial.read(); }
+
+inline uint8_t linkRead() {
+  while (!Serial.available()) yield();
+  return Serial.read();
+}
+
 inline void linkWrite(uint8_t value) { Serial.write(value); }
 
 class OutputPin {

@@ -3,6 +3,7 @@
 //
 // On an Uno or Nano: DATA is D11, SDCLK is D13, and the host names LOAD (D10 by default), RST and decoder pins.
 #include "board.h"
+#include "crc.h"
 
 const uint8_t PROTOCOL_VERSION = 1, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 0;
 
@@ -133,14 +134,6 @@ bool holdLine(const uint8_t *payload, uint8_t length) {
 
 uint8_t nextSequence = 0;
 
-// CRC-16/CCITT-FALSE. Over a packet with its own CRC, it gives 0.
-inline uint16_t addToCrc(uint16_t crc, uint8_t value) {
-  uint8_t x = (crc >> 8) ^ value;
-  x ^= x >> 4;
-  const uint8_t high = (uint8_t)crc ^ (uint8_t)(x << 4) ^ (x >> 3), low = (uint8_t)(x << 5) ^ x;
-  return (uint16_t)high << 8 | low;
-}
-
 uint16_t sendEscaped(uint16_t crc, uint8_t value) {
   const bool special = value == START || value == ESCAPE;
   if (special) linkWrite(ESCAPE);
@@ -150,7 +143,7 @@ uint16_t sendEscaped(uint16_t crc, uint8_t value) {
 
 void sendReply(uint8_t sequence, uint8_t code, const uint8_t *payload, uint8_t length) {
   linkWrite(START);
-  uint16_t crc = sendEscaped(0xFFFF, length);
+  uint16_t crc = sendEscaped(CRC_START, length);
   crc = sendEscaped(crc, sequence);
   crc = sendEscaped(crc, code);
   for (uint8_t i = 0; i < length; i++) crc = sendEscaped(crc, payload[i]);
@@ -182,35 +175,27 @@ uint8_t runCommand(uint8_t sequence, uint8_t command, const uint8_t *payload, ui
   return REPLY_DONE;
 }
 
-uint8_t packet[HEADER_BYTES + MAX_PAYLOAD + CRC_BYTES], packetBytes;
-uint16_t packetCrc;
-bool inPacket = false, afterEscape;
+uint8_t packet[HEADER_BYTES + MAX_PAYLOAD + CRC_BYTES];
 
-void receiveByte(uint8_t value) {
-  if (value == START) {
-    inPacket = true;
-    afterEscape = false;
-    packetBytes = 0;
-    packetCrc = 0xFFFF;
-    return;
+// Waits for a packet, and says whether it is undamaged. A START always begins a new one, whatever came before.
+bool receivePacket() {
+  while (linkRead() != START) {}
+  uint16_t crc = CRC_START;
+  uint8_t count = 0, escapedBit = 0;
+  while (count < (uint8_t)(HEADER_BYTES + packet[0] + CRC_BYTES) || count == 0) {
+    const uint8_t value = linkRead();
+    if (value == START) {
+      crc = CRC_START;
+      count = escapedBit = 0;
+    } else if (value == ESCAPE) {
+      escapedBit = ESCAPED_BIT;
+    } else {
+      crc = addToCrc(crc, packet[count++] = value ^ escapedBit);
+      escapedBit = 0;
+      if (packet[0] > MAX_PAYLOAD) return false;
+    }
   }
-  if (!inPacket) return;
-  if (value == ESCAPE) {
-    afterEscape = true;
-    return;
-  }
-  if (afterEscape) value ^= ESCAPED_BIT;
-  afterEscape = false;
-  packet[packetBytes++] = value;
-  packetCrc = addToCrc(packetCrc, value);
-
-  const uint8_t length = packet[0];
-  if (length <= MAX_PAYLOAD && packetBytes < HEADER_BYTES + length + CRC_BYTES) return;
-  inPacket = false;
-  const uint8_t sequence = packet[1], command = packet[2];
-  if (length > MAX_PAYLOAD || packetCrc != 0) sendReply(nextSequence, REPLY_DAMAGED, NULL, 0);
-  else if (command == COMMAND_HELLO) sendHello(sequence);
-  else sendReply(sequence, runCommand(sequence, command, packet + HEADER_BYTES, length), NULL, 0);
+  return crc == 0;
 }
 
 void setup() {
@@ -220,5 +205,9 @@ void setup() {
 }
 
 void loop() {
-  for (int value = linkRead(); value >= 0; value = linkRead()) receiveByte(value);
+  const bool undamaged = receivePacket();
+  const uint8_t length = packet[0], sequence = packet[1], command = packet[2];
+  if (!undamaged) sendReply(nextSequence, REPLY_DAMAGED, NULL, 0);
+  else if (command == COMMAND_HELLO) sendHello(sequence);
+  else sendReply(sequence, runCommand(sequence, command, packet + HEADER_BYTES, length), NULL, 0);
 }

@@ -13,8 +13,8 @@ import type { DisplayOptions } from './options.js';
 /** A long run saves its memory this often, so that `status` stays true without a write for every frame. */
 const SAVE_INTERVAL_MS = 500;
 
-function locateDisplay(setup: Setup, { profile }: DisplayOptions): Promise<Location> {
-  if (setup.host) return locate(setup);
+function locateDisplay(setup: Setup, { profile }: DisplayOptions, opening: boolean): Promise<Location> {
+  if (setup.host) return locate(setup, opening);
   const name = ['emulator', setup.part.family, ...(profile === undefined ? [] : [encodeURIComponent(profile)])];
   return Promise.resolve({ bus: name.join('-'), device: undefined });
 }
@@ -30,7 +30,7 @@ export interface Recollection {
 
 /** What scd remembers of a display. Opens no device, takes no lock, and works with the hardware absent. */
 export async function recall(setup: Setup, options: DisplayOptions): Promise<Recollection> {
-  const location = await locateDisplay(setup, options).catch(() => undefined);
+  const location = await locateDisplay(setup, options, false).catch(() => undefined);
   const folders = location && foldersFor(location.device, options.stateDir, false);
   const bus = location?.bus ?? '';
   return {
@@ -72,7 +72,7 @@ export class Connection {
 
   static async open(setup: Setup, options: DisplayOptions, events: ConnectionEvents): Promise<Connection> {
     const { onNote } = events;
-    const location = options.dryRun ? undefined : await locateDisplay(setup, options);
+    const location = options.dryRun ? undefined : await locateDisplay(setup, options, true);
     const folders = location && foldersFor(location.device, options.stateDir, true);
     const lock = location && (await Lock.acquire(folders?.lock, location.bus, options));
     // A serial port has a lock of its own.

@@ -1,5 +1,5 @@
 import { deviceError } from '../base/errors.js';
-import { chunks, itemAt } from '../base/lists.js';
+import { chunks, itemAt, smallest } from '../base/lists.js';
 import { Chip, type Mode, type Registers } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
 import { CLEAR, decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN, SAFE } from '../chip/instructions.js';
@@ -60,7 +60,10 @@ export class Driver {
 
   /** One wish a display; undefined leaves it alone, unless its level must follow the line's. */
   async grant(wishes: readonly (Wish | undefined)[]): Promise<void> {
-    const asked = this.asked.map((level, display) => wishes[display]?.asked ?? level);
+    const each = this.asked.map((level, display) => wishes[display]?.asked ?? level);
+    // Displays that were last driven apart may differ. Driven as one line, they take the lowest level.
+    const levels = each.filter((level) => level !== null);
+    const asked = wishes.every(Boolean) && levels.length > 0 ? each.map(() => smallest(levels)) : each;
     const controls = this.controlWords(wishes, asked);
     const painted: number[] = [];
     const batches = this.chips.map((chip, display): Batch => {

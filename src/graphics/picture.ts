@@ -27,10 +27,28 @@ export interface PictureLayout {
 
 const DEFAULT_FPS = 10;
 
-/** Where a window of `room` goes on an axis: at the start if the ink allows, so that only blank margins are lost. */
-function keepInk(size: number, room: number, inkStart: number, inkSize: number): [start: number, size: number] {
+/** A picture on one axis. */
+interface Axis {
+  readonly size: number;
+  readonly inkStart: number;
+  readonly inkSize: number;
+}
+type Span = readonly [start: number, size: number];
+
+/** Where a window of `room` goes: at the start if the ink allows, so that only blank margins are lost. */
+function keepInk({ size, inkStart, inkSize }: Axis, room: number): Span {
   if (size <= room) return [0, size];
   return inkSize <= room ? [Math.max(0, inkStart + inkSize - room), room] : [inkStart, inkSize];
+}
+
+/** A picture with `excess` dots of margin across the display has it along the display too, where it would split glyphs between cells. */
+function keepAlong(axis: Axis, room: number, excess: number): Span {
+  const { size, inkStart, inkSize } = axis;
+  if (excess <= 0 || size === room) return keepInk(axis, room);
+  const [margin, inner] = [excess / 2, size - excess];
+  const framed = inner % COLUMNS === 0 && inner <= room && inkStart >= margin && inkStart + inkSize <= margin + inner;
+  if (framed && Number.isInteger(margin) && inner > 0) return [margin, inner];
+  return inkSize <= COLUMNS ? keepInk(axis, COLUMNS) : [inkStart, inkSize];
 }
 
 /** Brings frames to at most five dots across the display, and to its length if blank margins allow. */
@@ -55,8 +73,11 @@ function fitBitmaps(source: string, bitmaps: readonly Bitmap[], shape: Shape, fi
       'Shrink it with --fit, or cut a sprite sheet into frames with --cell WxH.',
     );
   }
-  const [x, width] = keepInk(fullWidth, roomX, ink.x, ink.width);
-  const [y, height] = keepInk(fullHeight, roomY, ink.y, ink.height);
+  const horizontally = { size: fullWidth, inkStart: ink.x, inkSize: ink.width };
+  const vertically = { size: fullHeight, inkStart: ink.y, inkSize: ink.height };
+  const [along, across] = vertical ? [vertically, horizontally] : [horizontally, vertically];
+  const spans = [keepAlong(along, length, across.size - ROWS), keepInk(across, ROWS)] as const;
+  const [[x, width], [y, height]] = vertical ? [spans[1], spans[0]] : spans;
   return bitmaps.map((bitmap) => crop(bitmap, { x, y, width, height }));
 }
 

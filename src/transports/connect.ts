@@ -11,10 +11,10 @@ export interface Location {
   readonly port?: string;
 }
 
-/** Finds the hardware and checks that this user may open it, without opening it. */
-export async function locate(setup: Setup): Promise<Location> {
+/** Finds the hardware and checks that this user may open it, without opening it. `opening`: that comes next. */
+export async function locate(setup: Setup, opening: boolean): Promise<Location> {
   if (setup.transport === 'serial') return (await import('./serial/ports.js')).locatePort(setup.port);
-  return (await import('./pi/linux.js')).locatePi(setup);
+  return (await import('./pi/linux.js')).locatePi(setup, opening);
 }
 
 export async function connect(setup: Setup, location: Location): Promise<Transport> {

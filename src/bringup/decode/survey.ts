@@ -1,4 +1,4 @@
-import { chunks, smallest } from '../../base/lists.js';
+import { chunks, smallest, sum } from '../../base/lists.js';
 import { DATA, LOAD, SDCLK } from '../../chip/signals.js';
 import { MINIMUM_NS } from '../../chip/timing.js';
 import type { Finding } from './findings.js';
@@ -100,6 +100,9 @@ export function survey(samples: readonly Sample[], loads: number, period: number
   const regular = !stated && new Set(phases).size === 1 && counts.every((count) => count >= 7);
   const missesClocks = odd.length > 0 && cramped && !regular && clocksOutside < 4 * whole.length;
 
+  // The shortest legal gap shows in this share of samples. Far fewer means that the gaps are not there.
+  const enoughGaps = (8 * counts.length) / sum(counts) >= (0.5 * MINIMUM_NS.TBL) / period;
+
   const words = wordsOf(pulses.map(({ atRise }) => atRise));
   const meant = wordsOf(pulses.map(({ atFall }) => atFall));
   const movesWithClock = dataChanges >= 4 && dataChangesAtRise >= 0.9 * dataChanges;
@@ -116,8 +119,9 @@ export function survey(samples: readonly Sample[], loads: number, period: number
     missesClocks,
     missesGaps:
       period > MINIMUM_NS.TBL &&
-      (counts.includes(8) || (stated && counts.length > 1 && new Set(counts).size > 1)) &&
-      counts.some((count) => count > 8),
+      counts.some((count) => count > 8) &&
+      (stated || new Set(counts).size > 1) &&
+      enoughGaps,
     doubtsEdge: movesWithClock && !wrongEdge,
     clocksOutside,
   };

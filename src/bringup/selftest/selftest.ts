@@ -51,8 +51,12 @@ function showView({ line, part }: Display, driver: Driver, tested: number, view:
   return driver.grant(
     driver.chips.map((_, index) => {
       if (!line.displays.includes(index)) return undefined;
-      const { glyph, mode = 'on', level = SAFE, kept }: View = index === tested ? view : { glyph: () => BLANK };
-      return { rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)), mode, asked: level };
+      const { glyph, mode = 'on', kept }: View = index === tested ? view : { glyph: () => BLANK };
+      return {
+        rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)),
+        mode,
+        asked: view.level ?? SAFE,
+      };
     }),
   );
 }

@@ -67,7 +67,7 @@ function labelsIn(remark = ''): Labels {
   const { chars, names } = parseLabels(
     remark
       .replace(/^[#./]{29}\s*/, '')
-      .replace(/^\d+\s+(?=\S)/, '')
+      .replace(/^\d{2,}\s+(?=\S)/, '')
       .slice(0, 200),
   );
   if (names.length > 1 || chars.length > 2)

@@ -42,7 +42,7 @@ const percentEncoded = (text: string): string => Buffer.from(text).toString('hex
 /** A name that is inert in glyph art, BDF and C, and cannot be mistaken for a character or a keyword. */
 function formatName(name: string): string {
   const safe = name.replace(/[^\w-]+/g, percentEncoded);
-  const misleading = safe.length === 1 || /^(0x|frame$)/i.test(safe);
+  const misleading = safe.length === 1 || /^(0x|frame\b|space$)/i.test(safe);
   return misleading ? percentEncoded(safe.slice(0, 1)) + safe.slice(1) : safe;
 }
 

@@ -58,5 +58,5 @@ export function decodeNetpbm(bytes: Buffer, file: string): Raster {
       rgba.fill(255 * (isBitmap ? 1 - value : value / max), index * 4 + channel, index * 4 + 3);
     }
   }
-  return { width, height, frames: () => [{ rgba }] };
+  return { width, height, blackIsInk: isBitmap, frames: () => [{ rgba }] };
 }

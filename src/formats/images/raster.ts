@@ -4,6 +4,8 @@ import { errorText, inputError, ScdError } from '../../base/errors.js';
 export interface Raster {
   readonly width: number;
   readonly height: number;
+  /** The format itself calls black the drawing. */
+  readonly blackIsInk?: boolean;
   /** Red, green, blue and alpha bytes, valid until the next frame. `duration` is in ms. */
   frames(): Iterable<{ readonly rgba: Uint8Array; readonly duration?: number | undefined }>;
 }

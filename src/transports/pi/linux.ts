@@ -5,8 +5,8 @@ import type { Location } from '../connect.js';
 import type { Setup } from '../setup.js';
 import type { PiHost } from './host.js';
 import { spiPath } from './spi-bus.js';
-import { checkSpiDevice, openSpi } from './spidev.js';
-import { checkGpioAccess, GPIO_EXPORT, openPin } from './sysfs-gpio.js';
+import { checkSpiDevice, loadSpiDevice, openSpi } from './spidev.js';
+import { checkGpioAccess, GPIO_EXPORT, loadOnoff, openPin } from './sysfs-gpio.js';
 import { spiRoute } from './transports.js';
 
 export const LINUX: PiHost = {
@@ -27,8 +27,10 @@ export function checkLinux({ transport }: Setup): void {
   );
 }
 
-export function locatePi(setup: Setup): Location {
+/** `opening`: the native modules must load too. They come first, since no setting of the Pi mends them. */
+export async function locatePi(setup: Setup, opening: boolean): Promise<Location> {
   checkLinux(setup);
+  if (opening) await (setup.transport === 'spi' ? loadSpiDevice() : loadOnoff());
   if (setup.transport === 'gpio') {
     checkGpioAccess();
     return { bus: `gpio${setup.clock ?? ''}`, device: GPIO_EXPORT };

@@ -20,6 +20,7 @@ interface InFlight {
 
 /** An FTDI adapter alone holds a reply for 16 ms. Asking too soon costs only a hello. */
 const REPLY_WAIT_MS = 120;
+const CAUTIOUS_REPLY_WAIT_MS = 30;
 /** Room in the board's buffer for the hellos of a recovery. */
 const PROBE_RESERVE_BYTES = 64;
 /** The most work that the board is given ahead, which matters at slow clocks. */
@@ -94,7 +95,7 @@ export class Session {
 
   /** Waits for one reply. The board works in order, so it confirms the packets before its own too. */
   private async confirmation(inFlight: InFlight[]): Promise<boolean> {
-    const deadline = now() + REPLY_WAIT_MS + this.workMs(inFlight);
+    const deadline = now() + (this.caution > 0 ? CAUTIOUS_REPLY_WAIT_MS : REPLY_WAIT_MS) + this.workMs(inFlight);
     let reply = await this.channel.reply(deadline);
     while (reply?.code === Status.hello) reply = await this.channel.reply(deadline);
     const index = inFlight.findIndex(({ sequence }) => sequence === reply?.sequence);

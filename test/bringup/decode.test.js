@@ -1,0 +1,155 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { hexWords } from '../../src/base/wording.ts';
+import { DATA, LOAD, SDCLK } from '../../src/chip/signals.ts';
+import { decodeCapture, decodeHex, openDisplay, PARTS } from '../../src/index.ts';
+import { bytes, file, pictureOf, SAVED_AS, scratch } from '../support/helpers.js';
+import { asSaleaeCsv, asSigrokCsv, asVcd, drive } from '../support/waves.js';
+
+const HEX = 'C0 F1 A0 11 31 5F 71 91 A1 0E 24 44 64 8E';
+const WORDS = bytes(HEX);
+const HI = pictureOf('HI', 4);
+const decode = (content, options) => decodeCapture(file('capture', content), { part: 'scdv', ...options });
+const kinds = ({ faults }) => faults.map(({ kind }) => kind);
+
+describe("scd's own traces", () => {
+  async function roundTrip(options) {
+    const words = [];
+    const onSent = (batches) => batches.forEach((batch) => (words[batch.display] ??= []).push(...batch.words));
+    const display = await openDisplay({ ...options, trace: scratch('t.vcd'), onSent });
+    await display.reset();
+    await display.write('Aq#8'.repeat(display.cells / 4));
+    await display.close();
+    const report = await decodeCapture(scratch('t.vcd'));
+    expect(report).toMatchObject({ part: display.part.number, faults: [], cannotTell: [], displays: display.state() });
+    expect(report.displays.map((shown) => shown.words)).toEqual(words.map(hexWords));
+  }
+
+  it.each(PARTS.map(({ number }) => number))('give the same picture and no fault on an %s', (part) =>
+    roundTrip({ part, clockRate: '5MHz' }),
+  );
+  it.each([{ rst: 5, clockRate: '3MHz' }, { displays: 3 }, { decoder: [2, 3, 4, 6], displays: 11 }])(
+    'and with %j',
+    roundTrip,
+  );
+
+  it('name their signals', async () => {
+    await roundTrip({});
+    expect(readFileSync(scratch('t.vcd'), 'utf8').match(/(?<=wire 1 . )\w+/g)).toEqual([
+      'SDCLK',
+      'DATA',
+      'LOAD',
+      'RST',
+    ]);
+  });
+});
+
+describe.each([
+  ['VCD', asVcd],
+  ['sigrok CSV', (edges) => asSigrokCsv(edges, 20)],
+  ['Saleae CSV', (edges) => asSaleaeCsv(edges, 20)],
+])('a capture in %s', (_, write) => {
+  it('shows a good driver', async () => {
+    expect(await decode(write(drive(WORDS, { reset: 1000 })))).toMatchObject({
+      faults: [],
+      cannotTell: [],
+      displays: [{ words: HEX, picture: HI, brightness: 53 }],
+    });
+  });
+
+  it.each([
+    ['most significant bit first', WORDS, { msbFirst: true }, 'msb-first'],
+    ['LOAD held low', WORDS, { wordsAPulse: 6 }, 'load-held-low'],
+    ['DATA changing with the rising edge', WORDS, { dataAt: 500 }, 'wrong-edge'],
+    ['DATA changing after the rising edge', WORDS, { dataAt: 600 }, 'wrong-edge'],
+    ["the other family's addresses", WORDS.map((word) => (word >> 4 === 0xa ? word + 0x10 : word)), {}, 'other-family'],
+    ['too fast a clock', WORDS, { high: 80, low: 80 }, 'TSDCLK'],
+    ['too short a gap', WORDS, { gap: 300 }, 'TBL'],
+    ['too short a reset', WORDS, { reset: 200 }, 'TRC'],
+    [
+      'too many LEDs',
+      bytes(`C0 F0 ${['A0', 'A1', 'A2'].map((address) => `${address} 1F 3F 5F 7F 9F`).join(' ')}`),
+      {},
+      'led-limit',
+    ],
+    ['a missing clock', WORDS, { clocks: 7 }, 'clock-count'],
+  ])('names %s', async (_, words, habits, kind) => {
+    const report = await decode(write(drive(words, habits)));
+    expect(report.faults[0]).toMatchObject({ kind, time: expect.any(Number) });
+  });
+
+  it('may start in the middle of a word', async () => {
+    const edges = drive([0x5f, 0x71, ...WORDS]).map(([time, ...rest]) => [Math.max(0, time - 9200), ...rest]);
+    expect(await decode(write(edges))).toMatchObject({ faults: [], displays: [{ picture: HI }] });
+  });
+
+  it.each(Object.entries(SAVED_AS))('reads the same saved with %s', async (_, save) => {
+    const text = write(drive(WORDS.slice(0, 4), { gap: 300 }));
+    expect(await decode(save(text))).toEqual(await decode(text));
+  });
+});
+
+describe('a coarse capture of a good driver', () => {
+  const FAST = { high: 100, low: 100, lead: 100, gap: 600 };
+  const SLOW = { high: 5000, low: 5000, lead: 5000, gap: 620 };
+  const cases = [
+    ...[41.6667, 62.5, 83.3333, 125, 250, 500, 1000].map((period) => [period, FAST]),
+    ...[250, 500, 1000, 2000, 4000, 12_500].map((period) => [period, SLOW]),
+  ];
+
+  it.each(cases)('at %d ns a sample gives "cannot tell", never a fault (%#)', async (period, habits) => {
+    for (const write of [asSigrokCsv, asSaleaeCsv]) {
+      expect(await decode(write(drive([...WORDS, ...WORDS], habits), period))).toMatchObject({
+        faults: [],
+        cannotTell: expect.arrayContaining([expect.stringContaining('Cannot tell')]),
+      });
+    }
+  });
+});
+
+describe('channels', () => {
+  const anonymous = asVcd(drive(WORDS), { [SDCLK]: 'D0', [DATA]: 'D1', [LOAD]: 'D2' });
+
+  it('are listed, with a likely map, when their names say nothing', async () => {
+    await expect(decode(anonymous)).rejects.toMatchObject({
+      message: expect.stringContaining('D0 (224 edges)'),
+      fix: expect.stringContaining('clock=D0,data=D1,load=D2'),
+    });
+  });
+
+  it('can be mapped by name or number', async () => {
+    expect(
+      (await decode(anonymous, { map: { clock: 'd0', data: '1', load: 'Channel 2' } })).displays[0].picture,
+    ).toEqual(HI);
+  });
+
+  it('may have dates for times', async () => {
+    const dated = (ns) =>
+      `2026-01-30T14:06:${((59_999_950_000 + ns) / 1e9).toFixed(9)}+00:00`.replace('06:60', '07:00');
+    expect(await decode(asSaleaeCsv(drive(WORDS, { gap: 300 }), 20, dated))).toMatchObject({
+      faults: [{ kind: 'TBL', measured: 300, count: 13 }],
+      displays: [{ picture: HI }],
+    });
+  });
+});
+
+it('says why no word arrives when LOAD is inverted', async () => {
+  const report = await decode(
+    asVcd(drive(WORDS).map(([time, signal, level]) => [time, signal, signal === LOAD ? 1 - level : level])),
+  );
+  expect(report.faults.at(-1).message).toContain('SDCLK runs while LOAD is high');
+});
+
+it('streams past its opening, and sums up repeats', async () => {
+  const report = await decode(asVcd(drive(Array(200).fill(WORDS).flat(), { gap: 300 })));
+  expect(report).toMatchObject({
+    faults: [{ kind: 'TBL', count: 2799 }],
+    displays: [{ wordCount: 2800, picture: HI }],
+  });
+});
+
+it('explains a hex dump, and guesses its family', () => {
+  expect(decodeHex(HEX, 'f')).toMatchObject({ faults: [], displays: [{ picture: HI }] });
+  expect(kinds(decodeHex(HEX, 'f', { part: 'scd5510' }))).toEqual(['other-family']);
+  expect(kinds(decodeHex('03 8F 05 88 8C FA 8E 89', 'f'))[0]).toBe('msb-first');
+});

@@ -1,0 +1,128 @@
+import { readFileSync } from 'node:fs';
+import { SerialPort } from 'serialport';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { resolveSetup } from '../../src/transports/setup.ts';
+import { onPath, pictureOf, scd, scdJson, scratch, startScd, until } from '../support/helpers.js';
+import { Probe } from '../support/probe.js';
+import { serialPty } from '../support/pty.js';
+import { Uno } from '../support/uno.js';
+
+function bench(options = {}) {
+  const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial', ...options }));
+  const uno = new Uno(probe.pin);
+  const { path, unplug } = serialPty(uno);
+  return { probe, uno, path, unplug, flags: `--part scdv --port ${path}` };
+}
+const shows = (probe, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());
+
+describe('the shipped firmware, through the real serialport on a pty', () => {
+  it('shows text on a cascade, prints nothing, and resets nothing on a second run', async () => {
+    const { probe, flags } = bench({ load: [10, 14], rst: 9 });
+    for (const text of ['FIRST', 'ABCDEFG'])
+      expect(await scd(`write ${text} ${flags} --load 10,A0 --rst 9`)).toMatchObject({
+        status: 0,
+        stdout: '',
+        stderr: '',
+      });
+    expect([probe.pictures(), probe.faults, probe.resets]).toEqual([
+      [pictureOf('ABCD', 4), pictureOf('EFG', 4)],
+      [],
+      0,
+    ]);
+  });
+
+  it('answers bridge info and doctor without a word to the display', async () => {
+    const { probe, flags, path } = bench();
+    expect(await scdJson(`bridge info ${flags}`)).toMatchObject({ port: path, protocol: 1, firmware: '1.0' });
+    expect((await scdJson(`doctor ${flags}`)).checks.at(-1)).toMatchObject({ name: 'firmware', status: 'ok' });
+    expect(probe.words).toEqual([]);
+  });
+
+  it('says that a trace is only the intended waveform', async () => {
+    expect((await scd(`write HI ${bench().flags} --trace t.vcd`)).stderr).toContain('intended waveform');
+    expect(readFileSync(scratch('t.vcd'), 'utf8')).toContain('The intended waveform, not a measurement');
+  });
+
+  it('holds a pin until it is stopped, and then leaves it idle', async () => {
+    const { probe, flags } = bench({ rst: 9 });
+    await scd(`write HI ${flags} --rst 9`);
+    const { child, done } = startScd(`pin rst low ${flags} --rst 9`);
+    await until(() => probe.levels.get(9) === 0);
+    child.kill('SIGINT');
+    await done;
+    expect([probe.levels.get(9), probe.pictures()[0], probe.faults]).toEqual([1, pictureOf('HI', 4), []]);
+  });
+
+  it('repeats a word for a scope', async () => {
+    const { probe, flags } = bench();
+    await scd(`pin word 55 --seconds 0.05 ${flags}`);
+    expect([probe.words.filter((word) => word === 0x55).length > 30, probe.faults]).toEqual([true, []]);
+  });
+
+  it('heals an idle stream after the board and the display lose power', async () => {
+    const { probe, uno, flags } = bench();
+    startScd(`stream ${flags}`).child.stdin.write('HI\n');
+    await shows(probe, 'HI');
+    uno.reset();
+    probe.model.chips[0].reset();
+    await shows(probe, 'HI');
+    expect(probe.faults).toEqual([]);
+  });
+});
+
+describe('errors', () => {
+  it('no such port', async () => {
+    expect(await scd('write HI --part scdv --port ./ttyNONE')).toMatchObject({
+      status: 3,
+      stderr: expect.stringMatching(/no serial port.*\n.*scd ports/),
+    });
+  });
+
+  it('a port that another program holds', async () => {
+    const { path, flags } = bench();
+    const other = await new Promise((resolve) => {
+      const port = new SerialPort({ path, baudRate: 9600 }, () => resolve(port));
+    });
+    onTestFinished(() => other.close());
+    expect(await scd(`write HI ${flags}`)).toMatchObject({ status: 4, stderr: expect.stringContaining('is held by') });
+  });
+
+  it('a board with other firmware', async () => {
+    const echo = { incoming: [], runFor: () => echo.incoming.splice(0).forEach((byte) => echo.onByte(byte)) };
+    expect(await scd(`write HI --part scdv --port ${serialPty(echo).path}`)).toMatchObject({
+      status: 3,
+      stderr: expect.stringMatching(/other firmware.*\n.*scd bridge flash/),
+    });
+  });
+
+  it('a cable pulled in mid-write', async () => {
+    const { probe, flags, unplug } = bench();
+    const { done } = startScd(`write ABCDEFGHIJKLMNOP ${flags}`);
+    await until(() => probe.words.length > 0);
+    unplug();
+    expect(await done).toMatchObject({ status: 3, stderr: expect.stringMatching(/unplugged.*\n.*cable/) });
+  });
+});
+
+describe('scd bridge flash', () => {
+  it('says how to get avrdude', async () => {
+    expect(await scd(`bridge flash ${bench().flags}`, { env: { PATH: scratch() } })).toMatchObject({
+      status: 3,
+      stderr: expect.stringMatching(/avrdude is not installed.*\n.*install avrdude/),
+    });
+  });
+
+  it("tries the old Nano's bootloader when Optiboot does not answer", async () => {
+    const { flags, path } = bench();
+    const script = `echo "$*" >>${scratch('calls')}; test -f uno.hex || exit 9\ncase "$*" in *57600*) ;; *) echo not in sync, not in sync >&2; exec sleep 60 ;; esac`;
+    expect(await scd(`bridge flash ${flags}`, { env: onPath('avrdude', script) })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('firmware 1.0'),
+    });
+    expect(readFileSync(scratch('calls'), 'utf8')).toBe(
+      [115200, 57600]
+        .map((baud) => `-p atmega328p -c arduino -P ${path} -b ${baud} -D -U flash:w:uno.hex:i\n`)
+        .join(''),
+    );
+  });
+});

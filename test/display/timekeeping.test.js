@@ -1,0 +1,111 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { now, sleep } from '../../src/base/time.ts';
+import { Player } from '../../src/display/player.ts';
+import { playLines } from '../../src/display/stream.ts';
+import { MAX_LINE_BYTES, newestLines } from '../../src/formats/newest-lines.ts';
+
+describe('on a simulated clock', () => {
+  beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'hrtime'] }));
+  afterEach(() => void vi.useRealTimers());
+
+  const never = new AbortController().signal;
+  const counting = (frames, ms, name = '') => ({ frames, frame: (index) => `${name}${index}`, duration: () => ms });
+
+  async function watch(action, showMs = 0) {
+    const started = now();
+    const seen = [];
+    const player = new Player({
+      show: async (frame) => {
+        seen.push([frame, Math.round(now() - started)]);
+        if (showMs) await sleep(showMs);
+      },
+      refresh: async () => void seen.push(['refresh', Math.round(now() - started)]),
+    });
+    await Promise.all([action(player), vi.runAllTimersAsync()]);
+    return seen;
+  }
+
+  it('does not drift by the time that frames take', async () => {
+    const seen = await watch((player) => player.play(counting(5, 100), never, () => false), 30);
+    expect(seen.map(([, time]) => time)).toEqual([0, 130, 230, 330, 430]);
+  });
+
+  it('skips late frames, but never the last', async () => {
+    const seen = await watch((player) => player.play(counting(11, 100), never, () => false), 350);
+    expect(seen.map(([frame]) => frame)).toEqual(['0', '1', '4', '8', '10']);
+  });
+
+  it('says everything again every three seconds', async () => {
+    expect(await watch((player) => player.idle(now() + 7000, never))).toEqual([
+      ['refresh', 3000],
+      ['refresh', 6000],
+    ]);
+  });
+
+  async function* timed(...steps) {
+    for (const step of steps) {
+      if (typeof step === 'number') await sleep(step);
+      else yield step;
+    }
+  }
+  const layOut = (line) => counting(line.startsWith('long') ? 3 : 1, 100, line);
+  const streamed = async (...steps) =>
+    (await watch((player) => playLines(player, timed(...steps), layOut, never))).map(([frame]) => frame);
+
+  it('lets the newest line win, and always shows the last', async () => {
+    expect(await streamed('a', 5, 'b', 5, 'c', 100, 'd', 1, 'e')).toEqual(['a0', 'c0', 'd0', 'e0']);
+  });
+
+  it('scrolls a long line until another comes, and does not restart it for a repeat', async () => {
+    expect(await streamed('long', 150, 'long', 300, 'b')).toEqual(['long0', 'long1', 'long2', 'long0', 'long1', 'b0']);
+  });
+
+  it('scrolls a long last line through once', async () =>
+    expect(await streamed('long')).toEqual(['long0', 'long1', 'long2']));
+});
+
+describe('lines of a stream', () => {
+  async function linesOf(...chunks) {
+    const lines = [];
+    for await (const line of newestLines(
+      chunks.map((chunk) => Buffer.from(chunk)),
+      () => lines.push('(cut)'),
+    ))
+      lines.push(line);
+    return lines;
+  }
+
+  it.each([
+    [['a\nb\nc\n'], ['c']],
+    [
+      ['a', 'b\nc', 'd'],
+      ['ab', 'cd'],
+    ],
+    [
+      ['a\r\n', 'b\r', '\n', 'c\r', '\nd\r\n'],
+      ['a', 'b', 'c', 'd'],
+    ],
+    [
+      ['\r10%', '\r20%', '\r30%\n'],
+      ['10%', '30%'],
+    ],
+    [
+      ['a\n', '\n', 'b\r\n\r\n'],
+      ['a', '', ''],
+    ],
+    [
+      [[0xc3], [0xa9, 0x0a], [0x80, 0x0a]],
+      ['é', '€'],
+    ],
+    [[Buffer.from('\ufeffé\r\n', 'utf16le')], ['é']],
+  ])('reads %j as %j', async (chunks, lines) => expect(await linesOf(...chunks)).toEqual(lines));
+
+  it('cuts an endless line once, between characters, and goes on after it', async () => {
+    const endless = `a${'é'.repeat(3000)}`;
+    expect(await linesOf(endless, endless, 'end\n', 'next\n')).toEqual([
+      '(cut)',
+      endless.slice(0, MAX_LINE_BYTES / 2),
+      'next',
+    ]);
+  });
+});

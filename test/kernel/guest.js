@@ -1,0 +1,50 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+// The checkout may lie where only root can go, so the guest mounts it where anyone can.
+const PRELUDE = `
+mkdir /run/scd /run/bin && mount --bind "$PWD" /run/scd && cd /run/scd
+cp "$(command -v node)" /run/bin/node
+printf '#!/bin/sh\\nexec /run/bin/node /run/scd/bin/scd.js "$@"\\n' >/run/bin/scd && chmod 755 /run/bin/scd
+export PATH=/run/bin:$PATH SCD_SYSTEM_CONFIG=/run/etc/config.json
+as() { setpriv --reuid="$1" --regid="$1" --groups="$2" env HOME=/nonexistent "\${@:3}"; }
+messages() { cat /sys/class/spi_master/spi0/statistics/messages; }
+seen=0
+scene() {
+  echo "@scene $1"
+  "$1" 2>&1
+  echo "@status $?"
+  tail -n +$((seen + 1)) /proc/piboard
+  seen=$(wc -l </proc/piboard)
+}
+`;
+
+/** Runs named shell scripts one after another in one boot of a virtual Pi. Gives each one's output, status and pin log. */
+export function runScenes(scenes, flags = []) {
+  const folder = mkdtempSync(join(tmpdir(), 'scd-kernel-'));
+  try {
+    const script = Object.entries(scenes).map(([name, body]) => `${name}() {\n${body}\n}\nscene ${name}\n`);
+    writeFileSync(join(folder, 'job.sh'), PRELUDE + script.join(''));
+    const options = {
+      cwd: here('../..'),
+      env: { ...process.env, BENCH_SECONDS: '850' },
+      encoding: 'utf8',
+      maxBuffer: 1e8,
+    };
+    const printed = execFileSync(here('virtual-pi'), [...flags, `bash ${join(folder, 'job.sh')}`], options);
+    const results = printed
+      .split(/^@scene /m)
+      .slice(1)
+      .map((text) => /^(\w+)\n([^]*)@status (\d+)\n([^]*)/.exec(text));
+    return Object.fromEntries(
+      results.map(([, name, output, status, pins]) => [name, { output, status: Number(status), pins }]),
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

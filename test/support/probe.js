@@ -1,0 +1,48 @@
+import { BusModel } from '../../src/chip/bus-model.ts';
+import { ADDRESS, DATA, idleLevel, LOAD, RST, SDCLK, signalsOf } from '../../src/chip/signals.ts';
+
+/** The model of the part, wired to a host's pins as a setup says. */
+export class Probe {
+  faults = [];
+  words = [];
+  resets = 0;
+  levels = new Map();
+
+  constructor(setup) {
+    this.signals = new Map([
+      [setup.clock, SDCLK],
+      [setup.data, DATA],
+      [setup.rst, RST],
+      ...setup.load.map((pin, index) => [pin, LOAD + index]),
+      ...setup.decoder.map((pin, index) => [pin, ADDRESS + index]),
+    ]);
+    this.model = new BusModel({
+      ...setup,
+      onFault: (_, { message }) => this.faults.push(message),
+      onWord: (_, display, word) => this.words.push(word),
+      onReset: () => this.resets++,
+    });
+    for (const signal of signalsOf(setup)) this.model.set(-1e6, signal, idleLevel(signal));
+  }
+
+  /** `time` is in ns. */
+  pin = (time, pin, level) => {
+    this.levels.set(pin, level);
+    if (this.signals.has(pin)) this.model.set(time, this.signals.get(pin), level);
+  };
+
+  /** One byte of an SPI controller in mode 0, most significant bit first. Gives the time at its end. */
+  spiByte(start, byte, hertz, { data, clock }) {
+    const half = 5e8 / hertz;
+    for (let bit = 0; bit < 8; bit++) {
+      this.pin(start + 2 * bit * half, data, (byte >> (7 - bit)) & 1);
+      this.pin(start + (2 * bit + 1) * half, clock, 1);
+      this.pin(start + (2 * bit + 2) * half, clock, 0);
+    }
+    return start + 16 * half;
+  }
+
+  pictures() {
+    return this.model.chips.map((chip) => chip.state().picture);
+  }
+}

@@ -1,0 +1,141 @@
+import fc from 'fast-check';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Driver } from '../../src/display/driver.ts';
+import { Player } from '../../src/display/player.ts';
+import { Font } from '../../src/font/font.ts';
+import { Bridge } from '../../src/transports/serial/bridge.ts';
+import { locatePort } from '../../src/transports/serial/ports.ts';
+import { encodePacket, PacketReader, Status } from '../../src/transports/serial/protocol.ts';
+import { resolveSetup } from '../../src/transports/setup.ts';
+import { openOnUno } from '../support/contract.js';
+import { pictureOf, until } from '../support/helpers.js';
+import { Probe } from '../support/probe.js';
+import { Uno } from '../support/uno.js';
+
+const setup = resolveSetup({ part: 'scd5510', transport: 'serial' });
+const someWords = (length) => [0xf1, 0xb0, ...fc.sample(fc.nat(0x9f), length)];
+const rowsOf = (text) => new Font().render(text.padEnd(10)).glyphs.flat();
+const driverOn = (transport) =>
+  new Driver(transport, [{ asked: null, rows: Array(50).fill(null) }], {
+    part: setup.part,
+    defaultLevel: 100,
+    onNote() {},
+    onSent() {},
+  });
+
+/** Drops or damages every nth byte. */
+function spoiler(nth) {
+  let count = 0;
+  return (byte) => (++count % nth ? [byte] : (count / nth) % 2 ? [] : [byte ^ 0x10]);
+}
+
+describe('a bad line', () => {
+  it.each([
+    [150, 600],
+    [69, 150],
+    [35, 30],
+  ])('with one byte in %i spoiled both ways, delivers each of %i words once', async (nth, count) => {
+    const { transport, probe } = await openOnUno(setup, { toBoard: spoiler(nth), toHost: spoiler(nth) });
+    onTestFinished(() => transport.close());
+    const words = someWords(count);
+    await transport.send([{ display: 0, words }]);
+    expect([probe.words, probe.faults]).toEqual([words, []]);
+  });
+
+  it("never overruns the board's buffer when the board is slower than the wire", async () => {
+    const replies = new PacketReader();
+    const codes = new Set();
+    const toHost = (byte) => (replies.read([byte]).forEach(({ code }) => codes.add(code)), [byte]);
+    const { transport, probe } = await openOnUno({ ...setup, clockRate: 125_000 }, { toHost });
+    onTestFinished(() => transport.close());
+    const words = someWords(3000);
+    await transport.send([{ display: 0, words }]);
+    expect(probe.words).toEqual(words);
+    expect(codes).toEqual(new Set([Status.hello, Status.done]));
+  });
+
+  it("probes through a bootloader's deaf time", async () => {
+    let deafBytes = 60;
+    const { transport, probe } = await openOnUno(setup, { toBoard: (byte) => (deafBytes-- > 0 ? [] : [byte]) });
+    onTestFinished(() => transport.close());
+    await transport.send([{ display: 0, words: [0xf8] }]);
+    expect(probe.words).toEqual([0xf8]);
+  });
+
+  it('gives up on a line that passes no packet', async () => {
+    let broken = false;
+    const { transport } = await openOnUno(setup, { toBoard: (byte) => [broken && byte === 0xf8 ? 0 : byte] });
+    broken = true;
+    await expect(transport.send([{ display: 0, words: [0xf8] }])).rejects.toThrow('too noisy');
+  });
+});
+
+describe('a board that goes away', () => {
+  it('is set up again after a reset, and gets the whole picture', async () => {
+    const { transport, probe, uno } = await openOnUno(setup);
+    onTestFinished(() => transport.close());
+    const driver = driverOn(transport);
+    await driver.grant([{ rows: rowsOf('HELLO 1'), mode: 'on' }]);
+    uno.reset();
+    probe.model.chips[0].reset();
+    await driver.grant([{ rows: rowsOf('HELLO 2'), mode: 'on' }]);
+    expect([probe.pictures(), probe.faults]).toEqual([[pictureOf('HELLO 2')], []]);
+  });
+
+  it('is waited for by a long run, which says so once and repaints', async () => {
+    const probe = new Probe(setup);
+    let wire;
+    let plugged = true;
+    let refusals = 0;
+    const transport = await Bridge.open(setup, async () => {
+      if (plugged) return (wire = new Uno((time, ...rest) => probe.pin(time + refusals * 1e12, ...rest)).wire());
+      plugged = ++refusals > 1;
+      return locatePort('/no/such/port');
+    });
+    onTestFinished(() => transport.close());
+    const driver = driverOn(transport);
+    const events = [];
+    const screen = {
+      show: (text) => driver.grant([{ rows: rowsOf(text), mode: 'on' }]),
+      refresh: () => driver.refresh(),
+    };
+    const player = new Player(screen, (error) => events.push(error?.message ?? 'back'));
+    const stop = new AbortController();
+    const show = (text) => player.play({ frames: 1, frame: () => text }, stop.signal, () => false);
+    await show('BEFORE');
+    plugged = false;
+    wire.unplug();
+    probe.model.chips[0].reset();
+    await show('BE');
+    await show('BEHIND');
+    const idling = player.idle(Infinity, stop.signal);
+    await until(() => events.length > 1);
+    stop.abort();
+    await idling;
+    expect(events).toEqual([expect.stringContaining('unplugged'), 'back']);
+    expect([probe.pictures(), probe.faults]).toEqual([[pictureOf('BEHIND')], []]);
+  });
+});
+
+it('names scd bridge flash for another protocol version', async () => {
+  let reply;
+  const wire = {
+    name: 'COM3',
+    listen: (data) => (reply = data),
+    write: (probe) =>
+      reply(encodePacket({ sequence: probe[2], code: Status.hello, payload: [...Buffer.from('SCD'), 2] })),
+    close: async () => undefined,
+  };
+  await expect(Bridge.open(setup, async () => wire)).rejects.toMatchObject({
+    kind: 'device',
+    message: expect.stringContaining('version 2'),
+    fix: expect.stringContaining('scd bridge flash'),
+  });
+});
+
+it('refuses a pin that the board lacks', async () => {
+  await expect(openOnUno({ ...setup, load: [25] })).rejects.toMatchObject({
+    kind: 'input',
+    message: 'The bridge has no pin 25 for LOAD.',
+  });
+});

@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+
+// `unit` needs only Node and a compiler. The others need Debian packages, the npm registry, or QEMU.
+const OTHERS = ['tools', 'install', 'kernel'];
+const project = (name, options) => ({ test: { name, setupFiles: ['test/support/setup.js'], ...options } });
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', {
+        include: ['test/**/*.test.js'],
+        exclude: OTHERS.map((name) => `test/${name}/**`),
+        testTimeout: 60_000,
+      }),
+      ...OTHERS.map((name) =>
+        project(name, { include: [`test/${name}/*.test.js`], testTimeout: 900_000, hookTimeout: 900_000 }),
+      ),
+    ],
+  },
+});
