@@ -8,10 +8,12 @@ import { decodeText } from '../formats/encoding.js';
 import { readInput } from '../formats/input.js';
 import { parseSetting, settingKey, type Settings } from './definitions.js';
 
+export type Environment = Readonly<Record<string, string | undefined>>;
+
 export const CONFIG_VERSION = 1;
 const MAX_CONFIG_BYTES = 1024 * 1024;
 
-export function systemConfigPath(env: NodeJS.ProcessEnv): string {
+export function systemConfigPath(env: Environment): string {
   return (
     env.SCD_SYSTEM_CONFIG ||
     join(process.platform === 'win32' ? (env.ProgramData ?? 'C:\\ProgramData') : '/etc', 'scd', 'config.json')
@@ -19,7 +21,7 @@ export function systemConfigPath(env: NodeJS.ProcessEnv): string {
 }
 
 /** A service may run as a user with no home. */
-export function userConfigPath(env: NodeJS.ProcessEnv): string | undefined {
+export function userConfigPath(env: Environment): string | undefined {
   const home = env.HOME || attempt(homedir);
   const folder = env.XDG_CONFIG_HOME || env.APPDATA || (home && join(home, '.config'));
   return folder ? join(folder, 'scd', 'config.json') : undefined;

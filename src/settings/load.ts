@@ -9,6 +9,7 @@ import {
   systemConfigPath,
   userConfigPath,
   type ConfigFile,
+  type Environment,
 } from './config-file.js';
 import { dashed, parseSetting, SETTING_KEYS, variableOf, type SettingKey, type Settings } from './definitions.js';
 
@@ -33,8 +34,7 @@ function typedLayer(valueOf: (key: SettingKey) => unknown, source: (key: Setting
   return { settings, saved: false, source };
 }
 
-export const configPaths = (env: NodeJS.ProcessEnv): string[] =>
-  [userConfigPath(env) ?? [], systemConfigPath(env)].flat();
+export const configPaths = (env: Environment): string[] => [userConfigPath(env) ?? [], systemConfigPath(env)].flat();
 
 /** A profile was asked for by name, so in either file it beats the settings outside any. */
 async function fileLayers(files: readonly ConfigFile[], profile: string | undefined): Promise<Layer[]> {
@@ -71,10 +71,7 @@ function appliesTo(key: SettingKey, own: TransportName | undefined, chosen: Tran
 }
 
 /** Merges `flags`, the `SCD_*` variables, the user's config file and the system's, in that order of precedence. */
-export async function loadSettings(
-  flags: Settings = {},
-  env: NodeJS.ProcessEnv = process.env,
-): Promise<LoadedSettings> {
+export async function loadSettings(flags: Settings = {}, env: Environment = process.env): Promise<LoadedSettings> {
   const profile = flags.profile ?? (env.SCD_PROFILE || undefined);
   const variable = (key: SettingKey): unknown => {
     const value = env[variableOf(key)] || undefined;

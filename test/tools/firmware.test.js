@@ -26,9 +26,18 @@ const BOOTLOADERS = '/usr/share/arduino/hardware/arduino/avr/bootloaders';
 const [SPM, SPMCSR, MCUSR, WDTCSR] = [0x95e8, 0x57, 0x54, 0x60];
 const PAGE_BYTES = 128;
 
+/** Debian's own Optiboot image overruns the end of flash, so its source is built for a larger boot section. */
+function buildOptiboot() {
+  const compile = `-Os -mmcu=atmega328p -DF_CPU=16000000L -DLED_START_FLASHES=3 -DBAUD_RATE=115200 -nostartfiles -w
+    -Wl,--section-start=.text=0x7c00,--section-start=.version=0x7ffe ${BOOTLOADERS}/optiboot/optiboot.c -o boot.elf`;
+  execFileSync('avr-gcc', compile.split(/\s+/), { cwd: scratch() });
+  execFileSync('avr-objcopy', '-j .text -j .version -O ihex boot.elf boot.hex'.split(' '), { cwd: scratch() });
+  return scratch('boot.hex');
+}
+
 /** An empty Uno just after a press of its reset button. avr8js lacks self-programming and this watchdog, so they are added. */
 function unoWithBootloader(hex, startAddress, onPin) {
-  const uno = new Uno(onPin, flashOf(`${BOOTLOADERS}/${hex}`));
+  const uno = new Uno(onPin, flashOf(hex));
   const page = new Uint8Array(PAGE_BYTES);
   const reset = uno.reset.bind(uno);
   reset();
@@ -46,10 +55,14 @@ function unoWithBootloader(hex, startAddress, onPin) {
     }
     avrInstruction(cpu);
   };
-  // Optiboot leaves through the watchdog's shortest timeout.
   const runFor = uno.runFor.bind(uno);
+  // A pty has no DTR line to reset the board, so it waits, past its first blinks, until avrdude speaks.
+  runFor(500);
+  let addressed = false;
   uno.runFor = (ms) => {
+    if (!(addressed ||= uno.incoming.length > 0)) return;
     runFor(ms);
+    // Optiboot leaves through the watchdog's shortest timeout.
     if (uno.cpu.data[WDTCSR] !== 0x08) return;
     runFor(16);
     reset();
@@ -57,13 +70,14 @@ function unoWithBootloader(hex, startAddress, onPin) {
   return uno;
 }
 
-it('bridge flash puts the firmware on an Uno through the real avrdude and Optiboot', async () => {
+it.each([
+  ['uno', buildOptiboot, 0x7c00],
+  ['nano-old', () => `${BOOTLOADERS}/atmega/ATmegaBOOT_168_atmega328.hex`, 0x7800],
+])('bridge flash --board %s works with the real avrdude and bootloader', async (board, bootloader, address) => {
   const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial' }));
-  const uno = unoWithBootloader('optiboot/optiboot_atmega328.hex', 0x7e00, probe.pin);
-  // Past the blinking with which Optiboot starts.
-  uno.runFor(500);
+  const uno = unoWithBootloader(bootloader(), address, probe.pin);
   const { path } = serialPty(uno);
-  expect(await scd(`bridge flash --port ${path}`)).toMatchObject({
+  expect(await scd(`bridge flash --port ${path} --board ${board}`)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('answers, with firmware 1.0'),
     stderr: expect.stringContaining('verified'),

@@ -6,7 +6,7 @@ import { timeGoesBack, type CaptureSink, type TextCaptureParser } from './captur
 const FIX = 'Export the raw digital channels as CSV again.';
 const TIME_HEADING = /^(time|t$|samples?$|(nano|micro|milli)?seconds$)/i;
 /** sigrok heads each column with its kind unless asked for names. */
-const KIND_HEADING = /^(logic|V|mV)?$/;
+const KIND_HEADING = /^(logic|V DC)?$/;
 const UNITS: readonly (readonly [RegExp, number])[] = [
   [/nano|\bns\b/i, 1],
   [/micro|\b[uµ]s\b|µs/i, 1e3],
@@ -98,24 +98,28 @@ export class CsvParser implements TextCaptureParser {
       const heading = headings[index + (timed ? 1 : 0)] ?? '';
       return KIND_HEADING.test(heading) ? (this.listedChannels[index] ?? `${index}`) : heading;
     });
-    // sigrok rounds its own time column down to whole units a sample, so counting rows is truer.
-    const counted =
-      !timed || (this.listedChannels.length > 0 && this.samplePeriod !== undefined && !fields[0]?.includes('.'));
-    const inSamples = /^sample/i.test(timeHeading);
-    if ((counted || inSamples) && this.samplePeriod === undefined) {
+    const nsPerUnit = this.unitOf(timed ? timeHeading : undefined, fields[0] ?? '');
+    const { masks, idle } = this.sink.start({ channels, samplePeriod: this.samplePeriod, tick: 1 });
+    this.levels = idle;
+    return { separator, masks: timed ? [0, ...masks] : masks, nsPerUnit };
+  }
+
+  /** The ns in one unit of the time column. Undefined if there is none, and each row is a sample. */
+  private unitOf(heading: string | undefined, firstTime: string): number | undefined {
+    const period = this.samplePeriod;
+    if (heading === undefined || /^sample/i.test(heading)) {
+      if (period !== undefined) return heading === undefined ? undefined : period;
       throw inputError(
         `${this.file} gives neither times nor a sample rate.`,
         'Name the rate, for example --sample-rate 24MHz.',
       );
     }
-    const nsPerUnit = counted
-      ? undefined
-      : inSamples
-        ? this.samplePeriod
-        : (UNITS.find(([unit]) => unit.test(timeHeading))?.[1] ?? 1e9);
-    const { masks, idle } = this.sink.start({ channels, samplePeriod: this.samplePeriod, tick: 1 });
-    this.levels = idle;
-    return { separator, masks: timed ? [0, ...masks] : masks, nsPerUnit };
+    if (period && this.listedChannels.length > 0 && /^\d+$/.test(firstTime)) {
+      // sigrok rounds the period down to whole units, and adds that for each sample: 41 for 41.67 ns.
+      const unit = [1e9, 1e6, 1e3, 1].find((unit) => unit <= period) ?? 1e-3;
+      return period / Math.floor(period / unit);
+    }
+    return UNITS.find(([unit]) => unit.test(heading))?.[1] ?? 1e9;
   }
 
   private row(text: string, line: number): void {

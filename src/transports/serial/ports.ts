@@ -52,6 +52,7 @@ export function linuxPorts(root = '/sys/class/tty'): PortInfo[] {
   });
 }
 
+/** @internal Its type would make users' projects need Node's types. */
 export const loadSerialport = (): Promise<typeof import('serialport')> =>
   loadNative('serialport', () => import('serialport'));
 

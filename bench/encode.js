@@ -1,0 +1,38 @@
+import { Driver } from '../dist/lib/display/driver.js';
+import { layOutText } from '../dist/lib/display/layout.js';
+import { CellLine } from '../dist/lib/display/line.js';
+import { Memory } from '../dist/lib/display/memory.js';
+import { Font } from '../dist/lib/font/font.js';
+import { resolveSetup } from '../dist/lib/transports/setup.js';
+import { median } from './measure.js';
+
+/** Gives a function that takes text all the way to a transport, as a run's first frame: every dot, and the control word. */
+export function fullFrames(setup, transport) {
+  const font = new Font();
+  const line = new CellLine(setup, {});
+  const unknown = new Memory(undefined, '', setup).recall();
+  const options = { part: setup.part, defaultLevel: 100, onNote() {}, onSent() {} };
+  return (text) => {
+    const driver = new Driver(transport, unknown, options);
+    const frame = layOutText(font.render(text).glyphs, line, {}, options.onNote).frame(0);
+    return driver.grant(line.rowsWith(frame, 0, driver.chips).map((rows) => ({ rows, mode: 'on' })));
+  };
+}
+
+async function microsecondsAFrame(displays) {
+  const ROUNDS = 500;
+  const show = fullFrames(resolveSetup({ displays }), { send: async () => undefined });
+  const times = [];
+  for (let batch = 0; batch < 21; batch++) {
+    const started = performance.now();
+    for (let round = 0; round < ROUNDS; round++) await show(`HELLO ${1000 + round}`.repeat(displays));
+    times.push(((performance.now() - started) * 1000) / ROUNDS);
+  }
+  return median(times);
+}
+
+export default async function encode(report) {
+  const one = await microsecondsAFrame(1);
+  report("Text to a 10-character frame's words, warm", one, 'µs', { most: 132 });
+  report('The same for 16 displays, against one', (await microsecondsAFrame(16)) / one, 'x', { most: 20 });
+}
