@@ -40,7 +40,7 @@ await build({
     entryFileNames: '[name].cjs',
     chunkFileNames: '[name].cjs',
     dynamicImportInCjs: false,
-    minify: { mangle: false },
+    minify: { mangle: { toplevel: false } },
   },
 });
 

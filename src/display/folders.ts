@@ -11,8 +11,8 @@ import {
   writeFileSync,
   type Stats,
 } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { homeFolder } from '../base/accounts.js';
 import { attempt } from '../base/errors.js';
 
 /** Who may use a folder: exactly those who may write to a device. */
@@ -84,12 +84,12 @@ function machineFolder(): string {
 }
 
 function ownFolder(moved: string | undefined, create: boolean): string | undefined {
-  return attempt(() => {
-    const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-    const folder = moved ?? join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), '.local', 'state'), 'scd');
-    if (create) mkdirSync(folder, { recursive: true });
-    return folder;
-  });
+  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  const home = homeFolder(process.env);
+  const parent = XDG_STATE_HOME || LOCALAPPDATA || (home && join(home, '.local', 'state'));
+  const folder = moved ?? (parent ? join(parent, 'scd') : undefined);
+  if (create && folder !== undefined) attempt(() => mkdirSync(folder, { recursive: true }));
+  return folder;
 }
 
 export interface Folders {

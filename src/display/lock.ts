@@ -1,4 +1,3 @@
-import { userInfo } from 'node:os';
 import { attempt, ScdError } from '../base/errors.js';
 import { now, sleep } from '../base/time.js';
 import { TicketQueue, type Claim, type Ticket } from './tickets.js';
@@ -26,7 +25,7 @@ export function currentHolder(folder: string | undefined, bus: string): string |
   if (folder === undefined) return undefined;
   const queue = new TicketQueue(folder, bus);
   const first = queue.list().find(({ number }) => number > 0);
-  return first && queue.read(first).holder;
+  return first && queue.describe(first);
 }
 
 /** The right to write to one bus. It ends with its process, however that dies. */
@@ -42,9 +41,7 @@ export class Lock {
   /** Waits its turn. Gives undefined if the folder cannot be written. */
   static async acquire(folder: string | undefined, bus: string, options: LockOptions): Promise<Lock | undefined> {
     if (folder === undefined) return undefined;
-    const user = attempt(() => userInfo().username) ?? process.getuid?.() ?? 'unknown';
-    const holder = `${options.name ?? 'a Node program'} (pid ${process.pid}, user ${user})`;
-    const claim = { holder, longRunning: !options.brief, take: options.take ?? false };
+    const claim = { name: options.name ?? 'a Node program', longRunning: !options.brief, take: options.take ?? false };
     const queue = new TicketQueue(folder, bus);
     const ticket = attempt(() => queue.draw(claim));
     if (!ticket) return undefined;
@@ -71,10 +68,10 @@ export class Lock {
   onTaken(callback: (taker: string) => void): void {
     this.watch = setInterval(() => {
       const others = this.queue.list().filter(({ path }) => path !== this.ticket.path);
-      const taker = others.map((ticket) => this.queue.read(ticket)).find(({ take }) => take);
+      const taker = others.find((ticket) => this.queue.read(ticket).take);
       if (!taker) return;
       clearInterval(this.watch);
-      callback(taker.holder);
+      callback(this.queue.describe(taker));
     }, TAKE_POLL_MS).unref();
   }
 
@@ -89,7 +86,7 @@ export class Lock {
     for (let first = this.queue.ahead(this.ticket); first; first = this.queue.ahead(this.ticket)) {
       signal?.throwIfAborted();
       if (first.path !== behind.path) behind = { path: first.path, since: now() };
-      const { holder, longRunning } = this.queue.read(first);
+      const { longRunning } = this.queue.read(first);
       const expired =
         longRunning && !take
           ? now() - started >= wait * 1000
@@ -98,7 +95,7 @@ export class Lock {
         const fix = take
           ? 'It did not hand over. Stop that process.'
           : 'Add --take to stop it and take over, or --wait SECONDS to wait longer.';
-        throw new ScdError('busy', `The display is busy: ${holder} has it.`, fix);
+        throw new ScdError('busy', `The display is busy: ${this.queue.describe(first)} has it.`, fix);
       }
       await sleep(QUEUE_POLL_MS, signal);
     }

@@ -1,14 +1,14 @@
 import { closeSync, openSync, readdirSync, statSync, unlinkSync } from 'node:fs';
-import { uptime } from 'node:os';
 import { join } from 'node:path';
+import { os, userName } from '../base/accounts.js';
 import { attempt, errorCode } from '../base/errors.js';
 import { isRecord, readOwnJson, readSystemFile, replaceFile } from '../base/files.js';
 import { largest } from '../base/lists.js';
 
 /** What a writer tells the others. */
 export interface Claim {
-  /** Such as "scd stream, pid 812, user pi". */
-  readonly holder: string;
+  /** Such as "scd stream". */
+  readonly name: string;
   /** It does not end soon by itself. */
   readonly longRunning: boolean;
   /** It asks those before it to stop. */
@@ -17,6 +17,7 @@ export interface Claim {
 
 export interface Ticket {
   readonly path: string;
+  readonly pid: number;
   /** 0 while its process is still choosing one. */
   readonly number: number;
 }
@@ -27,14 +28,14 @@ function startOf(pid: number): string | undefined {
   return fields?.[0] === 'Z' ? 'ended' : fields?.[19];
 }
 
-function isAlive(path: string, pid: number, started: string): boolean {
+function isAlive({ path, pid }: Ticket, started: string): boolean {
   try {
     process.kill(pid, 0);
   } catch (error) {
     if (errorCode(error) !== 'EPERM') return false;
   }
   if (process.platform === 'linux') return (startOf(pid) ?? started) === started;
-  return (attempt(() => statSync(path).mtimeMs) ?? 0) > Date.now() - uptime() * 1000;
+  return (attempt(() => statSync(path).mtimeMs) ?? 0) > Date.now() - os().uptime() * 1000;
 }
 
 let ticketsDrawn = 0;
@@ -56,8 +57,8 @@ export class TicketQueue {
       const [, number, pid, started = ''] =
         (file.startsWith(prefix) && /^(\d+)\.([1-9]\d*)\.(\d+)\.\d+$/.exec(file.slice(prefix.length))) || [];
       if (number === undefined) return [];
-      const ticket = { path: join(this.folder, file), number: Number(number) };
-      if (isAlive(ticket.path, Number(pid), started)) return [ticket];
+      const ticket = { path: join(this.folder, file), pid: Number(pid), number: Number(number) };
+      if (isAlive(ticket, started)) return [ticket];
       this.discard(ticket);
       return [];
     });
@@ -68,6 +69,7 @@ export class TicketQueue {
     const owner = `${process.pid}.${startOf(process.pid) ?? 0}.${ticketsDrawn++}`;
     const numbered = (number: number): Ticket => ({
       path: join(this.folder, `${this.name}.lock.${number}.${owner}`),
+      pid: process.pid,
       number,
     });
     const choosing = numbered(0);
@@ -90,12 +92,18 @@ export class TicketQueue {
 
   read(ticket: Ticket): Claim {
     const claim = readOwnJson(ticket.path);
-    const { holder, longRunning, take } = isRecord(claim) ? claim : {};
+    const { name, longRunning, take } = isRecord(claim) ? claim : {};
     return {
-      holder: typeof holder === 'string' ? holder.slice(0, 200) : 'another scd',
+      name: typeof name === 'string' ? name.slice(0, 200) : 'scd',
       longRunning: longRunning === true,
       take: take === true,
     };
+  }
+
+  /** Such as "scd stream (pid 812, user pi)". */
+  describe(ticket: Ticket): string {
+    const uid = process.getuid && attempt(() => statSync(ticket.path).uid);
+    return `${this.read(ticket).name} (pid ${ticket.pid}, user ${userName(uid)})`;
   }
 
   write(ticket: Ticket, claim: Claim): void {

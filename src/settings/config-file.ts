@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { homeFolder } from '../base/accounts.js';
 import { attempt, inputError, lineError, ScdError } from '../base/errors.js';
 import { isRecord } from '../base/files.js';
 import { quote } from '../base/wording.js';
@@ -20,9 +20,8 @@ export function systemConfigPath(env: Environment): string {
   );
 }
 
-/** A service may run as a user with no home. */
 export function userConfigPath(env: Environment): string | undefined {
-  const home = env.HOME || attempt(homedir);
+  const home = homeFolder(env);
   const folder = env.XDG_CONFIG_HOME || env.APPDATA || (home && join(home, '.config'));
   return folder ? join(folder, 'scd', 'config.json') : undefined;
 }

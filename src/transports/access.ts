@@ -1,17 +1,12 @@
 import { accessSync, constants, statSync } from 'node:fs';
+import { groupName } from '../base/accounts.js';
 import { attempt, deviceError, type ScdError } from '../base/errors.js';
-import { readSystemFile } from '../base/files.js';
-
-function groupName(gid: number): string | undefined {
-  const groups = readSystemFile('/etc/group')?.split('\n') ?? [];
-  return groups.map((line) => line.split(':')).find(([, , id]) => Number(id) === gid)?.[0];
-}
 
 /** `usualGroup` is the group that distributions give this kind of device. */
 export function permissionError(path: string, usualGroup: string, cause?: unknown): ScdError {
   const stats = attempt(() => statSync(path));
   const open = stats && stats.gid !== 0 && (stats.mode & 0o020) !== 0;
-  const group = open ? (groupName(stats.gid) ?? `${stats.gid}`) : usualGroup;
+  const group = open ? groupName(stats.gid) : usualGroup;
   const join = `sudo usermod -aG ${group} $USER`;
   return deviceError(
     `No permission to open ${path}${open ? `: it belongs to the group ${group}` : ': no group may use it'}.`,
