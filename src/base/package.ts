@@ -9,5 +9,10 @@ export function packageRoot(): string {
   return folder;
 }
 
-export const packageVersion = (): string =>
-  (JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as { version: string }).version;
+interface Manifest {
+  readonly version: string;
+  readonly engines: { readonly node: string };
+}
+
+export const manifest = (): Manifest =>
+  JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as Manifest;

@@ -1,6 +1,7 @@
-import { ScdError } from '../base/errors.js';
+import { deviceError, ScdError } from '../base/errors.js';
 import { range } from '../base/lists.js';
 import { formatHertz } from '../base/numbers.js';
+import { manifest } from '../base/package.js';
 import { plural } from '../base/wording.js';
 import { DEFAULT_PART } from '../chip/parts.js';
 import { recall } from '../display/connection.js';
@@ -56,6 +57,13 @@ const saying = (detail: string, step: () => unknown) => async (): Promise<string
   await step();
   return detail;
 };
+
+function checkNode(): string {
+  const needed = manifest().engines.node.replace('>=', '');
+  const { node } = process.versions;
+  if (node.localeCompare(needed, 'en', { numeric: true }) >= 0) return `${node} on ${process.platform} ${process.arch}`;
+  throw deviceError(`Node ${node} is older than ${needed}.`, 'Run "nvm install 22".');
+}
 
 async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<void> {
   if (
@@ -119,13 +127,7 @@ async function checkBridge(list: Checklist, setup: Setup, held: boolean): Promis
 /** Checks all that the host can know, and changes nothing on the display. `flags` are as for `loadSettings`. */
 export async function diagnose(flags: Settings = {}): Promise<Check[]> {
   const list = new Checklist();
-  // An older Node does not get this far: the entry point refuses it.
-  list.checks.push({
-    name: 'Node',
-    status: 'ok',
-    detail: `${process.versions.node} on ${process.platform} ${process.arch}`,
-    fix: null,
-  });
+  await list.passes('Node', checkNode);
   const found: { settings?: Settings; setup?: Setup } = {};
   await list.passes('settings', async () => {
     const settings = (found.settings = (await loadSettings(flags)).settings);

@@ -92,13 +92,12 @@ export async function repeatWord(display: Display, word: number, options: ProbeO
   const duration = durationOf(options);
   await display.use(async (driver) => {
     const before = driver.knowledge();
-    const never = (): Promise<boolean> => Promise.resolve(false);
     // On a blank display, no single word can pass the LED limit.
-    await driver.sendRaw(rawBatches([[CLEAR, levelWord(SAFE), addressWord(part, 0)]], line.displays), never);
+    await driver.sendRaw(rawBatches([[CLEAR, levelWord(SAFE), addressWord(part, 0)]], line.displays));
     options.onStart?.();
     const end = now() + duration;
     do {
-      await driver.sendRaw(burst, never);
+      await driver.sendRaw(burst);
       await sleep(BURST_PAUSE_MS, signal);
     } while (now() < end && !signal.aborted);
     await driver.restore(before);

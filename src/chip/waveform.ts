@@ -23,6 +23,7 @@ export interface Pins {
 export class Waveform {
   private readonly levels: Level[] = [];
   private readonly halfPeriod: number;
+  private selected = 0;
 
   /** The pins must start at their idle levels. */
   constructor(
@@ -36,8 +37,12 @@ export class Waveform {
 
   /** Points a decoder at a display. LOAD must be high. */
   select(display: number): void {
+    if (this.cascade.decoderLines === 0 || display === this.selected) return;
+    // The decoder's enable must have let go first, or another output would glitch low.
+    this.pins.wait(LOAD_GAP_NS);
     for (let line = 0; line < this.cascade.decoderLines; line++)
       this.set(ADDRESS + line, (display >> line) & 1 ? 1 : 0);
+    this.selected = display;
   }
 
   /** Puts one LOAD pulse around whatever shifts the word out. */

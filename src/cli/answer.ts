@@ -1,7 +1,7 @@
 import type { Settings } from '../settings/definitions.js';
 import { loadSettings } from '../settings/load.js';
 import { settingFlags, type Flags } from './command.js';
-import { note, print, printJson } from './io.js';
+import { print, printJson } from './io.js';
 
 /** For a command that sends nothing: prints its answer as JSON or as lines, by the format in force. */
 export async function answer<T>(
@@ -13,6 +13,5 @@ export async function answer<T>(
   const found = await find(settings);
   if (settings.format === 'json') printJson(found);
   else print(lines(found));
-  if (flags.trace !== undefined) note('This command sends no words, so there is no trace.');
   return found;
 }

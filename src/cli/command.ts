@@ -54,11 +54,7 @@ export const settingFlags = (flags: Flags): Settings => flags;
 
 /** For a command whose input is on standard input: a terminal would seem to hang. */
 export function refuseTerminalInput(what: string, example: string): void {
-  if (isTerminal(STDIN))
-    throw inputError(
-      `No ${what} given.`,
-      `Give ${what === 'text' ? 'it' : 'them'} as in ${example}, or pipe ${what === 'text' ? 'it' : 'them'} in.`,
-    );
+  if (isTerminal(STDIN)) throw inputError(`No ${what} given.`, `Use a pipe, or a command like: ${example}`);
 }
 
 export const AT_OPTION: OptionSpec = {

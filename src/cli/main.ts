@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { deviceError } from '../base/errors.js';
-import { packageVersion } from '../base/package.js';
+import { manifest } from '../base/package.js';
 import type { CommandSpec, Invocation } from './command.js';
 import { commandsFor } from './commands/index.js';
 import { EXIT, reportFailure } from './failure.js';
-import { output, print } from './io.js';
+import { note, output, print } from './io.js';
 import { buildProgram, protect } from './program.js';
 import { dieOf, stopped } from './stopping.js';
 
@@ -15,12 +16,16 @@ async function run(argv: readonly string[]): Promise<number> {
     bare: commands.length === 1 && !argv.some((arg) => arg.startsWith('-')),
     choose: (spec, invocation) => Object.assign(chosen, { spec, invocation }),
     version: () => {
-      print([packageVersion()]);
+      print([manifest().version]);
       throw new CommanderError(0, 'commander.version', '');
     },
   });
   program.parse(argv.map(protect), { from: 'user' });
   const status = chosen.invocation && (await chosen.spec?.run?.(chosen.invocation));
+  for (const path of [chosen.invocation?.flags.trace, chosen.invocation?.flags.snapshot]) {
+    if (typeof path === 'string' && !existsSync(path))
+      note(`${path} is not written, since this command sends no words.`);
+  }
   if (output.error) throw deviceError(`Cannot write to standard output (${output.error}).`, 'Check where it is sent.');
   return status ?? 0;
 }

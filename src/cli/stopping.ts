@@ -2,6 +2,10 @@ import { output } from './io.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+/** How long a run that is stuck, say on its input, may outlast a signal. A timer too fires only between words. */
+const GRACE_MS = 4000;
+const INSISTED_GRACE_MS = 1000;
+
 /** The signal that asked scd to stop, if one has. */
 export const stopped: { by?: NodeJS.Signals; signal?: AbortSignal } = {};
 
@@ -11,13 +15,13 @@ export function dieOf(signal: NodeJS.Signals): void {
   process.kill(process.pid, signal);
 }
 
-/** From now on, a signal or a closed pipe ends the run between words. A second Ctrl-C waits only a second for that. */
+/** From now on, a signal or a closed pipe ends the run between words. */
 export function catchStops(): AbortSignal {
   if (stopped.signal) return stopped.signal;
   const controller = new AbortController();
   for (const signal of SIGNALS) {
     process.on(signal, () => {
-      if (stopped.by === 'SIGINT' && signal === 'SIGINT') setTimeout(dieOf, 1000, signal).unref();
+      setTimeout(dieOf, stopped.by ? INSISTED_GRACE_MS : GRACE_MS, signal).unref();
       stopped.by ??= signal;
       controller.abort();
     });

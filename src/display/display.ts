@@ -14,7 +14,7 @@ import { layOutScroll, layOutText, roomAt, speedOf } from './layout.js';
 import { CellLine } from './line.js';
 import type { DisplayOptions, DrawOptions, ScrollOptions, WriteOptions } from './options.js';
 import { Player } from './player.js';
-import { checkRaw, rawBatches } from './raw.js';
+import { checkRaw, piecesOf, rawBatches } from './raw.js';
 import { playLines } from './stream.js';
 
 /** An animation that lasts longer makes its program count as long-running. */
@@ -80,7 +80,7 @@ export class Display {
     this.layOut('', covering);
     const player = await this.player(options.at, true, true);
     await playLines(player, lines, (line) => this.layOutStreamed(line, covering), this.signal);
-    await player.finish();
+    if (!this.signal.aborted) await player.finish();
   }
 
   /** Shows a glyph file or a picture, and plays it if it has several frames. */
@@ -120,7 +120,11 @@ export class Display {
     const batches = rawBatches(lists, this.line.displays);
     await this.use(async (driver) => {
       if (!force) checkRaw(batches, driver.chips);
-      await driver.sendRaw(batches, () => new Promise(setImmediate).then(() => this.signal.aborted));
+      for (const piece of piecesOf(batches, this.setup.clockRate)) {
+        await driver.sendRaw([piece]);
+        await new Promise(setImmediate);
+        if (this.signal.aborted) return;
+      }
     });
   }
 
@@ -266,7 +270,7 @@ export class Display {
     const lasting = sum(range(animation.frames - 1).map((index) => animation.duration(index)));
     const player = await this.player(at, loop, loop || lasting > BRIEF_MS);
     await player.play(animation, this.signal, () => loop);
-    await player.finish();
+    if (!this.signal.aborted) await player.finish();
   }
 
   /** An endless run outlives an unplugged bridge. */

@@ -1,5 +1,5 @@
 import { deviceError } from '../base/errors.js';
-import { chunks, itemAt, smallest } from '../base/lists.js';
+import { itemAt, smallest } from '../base/lists.js';
 import { Chip, type Mode, type Registers } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
 import { CLEAR, decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN, SAFE } from '../chip/instructions.js';
@@ -29,8 +29,6 @@ export interface DriverOptions {
 }
 
 const MAX_RESTARTS = 3;
-/** Raw words go in pieces of this size, so that a signal is noticed between them. */
-const RAW_PIECE = 4096;
 
 /** Wishes in, the fewest safe words out. Calls must not overlap. */
 export class Driver {
@@ -85,16 +83,15 @@ export class Driver {
   }
 
   /** Sends words as they are. */
-  async sendRaw(batches: readonly Batch[], stopped: () => Promise<boolean>): Promise<void> {
-    for (const [index, { display, words }] of batches
-      .flatMap((batch) => chunks(batch.words, RAW_PIECE).map((words) => ({ ...batch, words })))
-      .entries()) {
-      if (index > 0 && (await stopped())) return;
+  sendRaw(batches: readonly Batch[]): Promise<void> {
+    const asked = [...this.asked];
+    for (const { display, words } of batches) {
       const level = words
         .map((word) => decodeWord(this.options.part, word))
         .findLast((word) => word.kind === 'brightness');
-      await this.send([{ display, words }], level ? this.asked.with(display, level.percent) : this.asked);
+      if (level) asked[display] = level.percent;
     }
+    return this.send(batches, asked);
   }
 
   /** The state that RST gives, by the pin or by words. */

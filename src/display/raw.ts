@@ -1,4 +1,5 @@
 import { inputError } from '../base/errors.js';
+import { chunks } from '../base/lists.js';
 import { plural } from '../base/wording.js';
 import type { Chip } from '../chip/chip.js';
 import { FULL } from '../chip/instructions.js';
@@ -31,4 +32,14 @@ export function checkRaw(batches: readonly Batch[], chips: readonly Chip[]): voi
       throw inputError(`${place}: ${fault.message}`, `${fault.fix} --force sends it anyway.`);
     });
   }
+}
+
+const MAX_PIECE_WORDS = 4096;
+/** Clocks in a word, with its gaps, times two: a piece lasts half a second at most. */
+const CLOCKS_FOR_A_PIECE = 20;
+
+/** Long runs of words go in pieces, so that a signal is noticed between them. */
+export function piecesOf(batches: readonly Batch[], clockRate: number): Batch[] {
+  const size = Math.min(MAX_PIECE_WORDS, Math.ceil(clockRate / CLOCKS_FOR_A_PIECE));
+  return batches.flatMap(({ display, words }) => chunks(words, size).map((piece) => ({ display, words: piece })));
 }

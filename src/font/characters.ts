@@ -6,11 +6,12 @@ const TERMINAL_CODES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x
 const INVISIBLE = /[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 const PLAIN_ASCII = /^[ -~]*$/;
 
+export const withoutTerminalCodes = (text: string): string => text.replace(TERMINAL_CODES, '');
+
 /** Makes one line of text: line ends and tabs become a space, and what takes no room on a terminal goes. */
 export function cleanText(text: string): string {
   if (PLAIN_ASCII.test(text)) return text;
-  const lines = text
-    .replace(TERMINAL_CODES, '')
+  const lines = withoutTerminalCodes(text)
     .replace(INVISIBLE, '')
     .split(/[\r\n]+/);
   return lines.filter(Boolean).join(' ').replace(/\s/g, ' ');

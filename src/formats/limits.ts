@@ -3,7 +3,9 @@ import { inputError } from '../base/errors.js';
 export const MAX_FILE_BYTES = 8 * 1024 * 1024;
 export const MAX_HEX_BYTES = 1024 * 1024;
 export const MAX_FRAMES = 10_000;
-export const MAX_GLYPHS = 70_000;
+const MAX_GLYPHS = 20_000;
+const MAX_GLYPH_TEXT_BYTES = 2 * 1024 * 1024;
+const MAX_GLYPH_TEXT_LINES = 200_000;
 export const MAX_GLYPH_SIDE = 256;
 /** In one image, and in all the frames of an animation together. */
 export const MAX_PIXELS = 2048 * 2048;
@@ -25,4 +27,18 @@ export function checkImageSize(file: string, width: number, height: number, fram
       fix,
     );
   }
+}
+
+export function checkGlyphCount(file: string, count: number): void {
+  if (count > MAX_GLYPHS)
+    throw inputError(`${file} has more than the limit of ${MAX_GLYPHS} glyphs.`, 'Split it, or check --cell.');
+}
+
+/** For a glyph file or font that is text. Call before parsing. */
+export function checkGlyphText(file: string, text: string): void {
+  const refuse = (limit: string): Error =>
+    inputError(`${file} is over the limit of ${limit} for a text file of glyphs.`, 'Split it.');
+  if (text.length > MAX_GLYPH_TEXT_BYTES) throw refuse(formatBytes(MAX_GLYPH_TEXT_BYTES));
+  if (text.split('\n', MAX_GLYPH_TEXT_LINES + 1).length > MAX_GLYPH_TEXT_LINES)
+    throw refuse(`${MAX_GLYPH_TEXT_LINES} lines`);
 }

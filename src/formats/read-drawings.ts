@@ -1,6 +1,7 @@
 import { inputError } from '../base/errors.js';
 import { range } from '../base/lists.js';
 import { quote } from '../base/wording.js';
+import { withoutTerminalCodes } from '../font/characters.js';
 import { crop } from '../graphics/bitmap.js';
 import type { Drawing, Drawings } from './drawing.js';
 import { decodeText } from './encoding.js';
@@ -12,7 +13,7 @@ import { isYaff, parseYaff } from './fonts/yaff.js';
 import type { GlyphFileOptions } from './glyph-file-options.js';
 import { findInk } from './images/ink.js';
 import { damagedImage, type Raster } from './images/raster.js';
-import { MAX_GLYPHS } from './limits.js';
+import { checkGlyphCount, checkGlyphText } from './limits.js';
 
 type Decoder = (bytes: Buffer, file: string) => Raster;
 
@@ -41,17 +42,19 @@ async function readImage(bytes: Buffer, file: string, invert: boolean | undefine
 async function readByContent(bytes: Buffer, file: string, options: GlyphFileOptions): Promise<Drawings> {
   const image = await readImage(bytes, file, options.invert);
   if (image) return image;
-  const text = decodeText(bytes);
+  // Dots copied from a terminal come with its colours.
+  const text = withoutTerminalCodes(decodeText(bytes));
   // eslint-disable-next-line no-control-regex
   if (/[\x00-\x08]/.test(text.slice(0, 4096))) {
     throw inputError(
-      `${file} is not a kind of file that scd reads.`,
+      `${file} holds binary data, and is not a kind of file that scd reads.`,
       'Use glyph art, a C array, BDF, YAFF, PNG, GIF or PBM.',
     );
   }
   // A plain PBM is text, and may have been saved like any other.
   const plainImage = await readImage(Buffer.from(text.trimStart()), file, options.invert);
   if (plainImage) return plainImage;
+  checkGlyphText(file, text);
   if (isBdf(text)) return parseBdf(text, file);
   if (isYaff(text)) return parseYaff(text, file);
   return isArray(text) ? parseArray(text, file, options) : parseArt(text, file);
@@ -66,8 +69,7 @@ function cutIntoCells(drawings: readonly Drawing[], cell: string, file: string):
     const [across, down] = [Math.floor((bitmap.width + 1) / width), Math.floor((bitmap.height + 1) / height)];
     if (across * down === 0)
       throw inputError(`${file} is ${bitmap.width}x${bitmap.height}, smaller than one ${cell} cell.`, 'Check --cell.');
-    if ((count += across * down) > MAX_GLYPHS)
-      throw inputError(`${file} has more than the limit of ${MAX_GLYPHS} cells.`, 'Check --cell.');
+    checkGlyphCount(file, (count += across * down));
     return range(across * down).map((index) => ({
       bitmap: crop(bitmap, { x: (index % across) * width, y: Math.floor(index / across) * height, width, height }),
     }));
@@ -79,8 +81,7 @@ export async function parseDrawings(bytes: Buffer, file: string, options: GlyphF
   const read = await readByContent(bytes, file, options);
   if (read.drawings.length === 0)
     throw inputError(`${file} holds no glyphs.`, 'A glyph is five rows of # and . such as .###.');
-  if (read.drawings.length > MAX_GLYPHS)
-    throw inputError(`${file} has more than the limit of ${MAX_GLYPHS} glyphs.`, 'Split it.');
+  checkGlyphCount(file, read.drawings.length);
   if (options.cell === undefined || read.kind !== 'frames') return read;
   return { kind: 'frames', drawings: cutIntoCells(read.drawings, options.cell, file) };
 }

@@ -123,6 +123,20 @@ describe('channels', () => {
     ).toEqual(HI);
   });
 
+  it('may have been through a spreadsheet', async () => {
+    const rows = asSaleaeCsv(drive(WORDS), 20)
+      .trim()
+      .split('\n')
+      .map((row) => row.split(','));
+    const moved = rows.map(([time, ...levels], index) => [
+      ...levels.map((level) => (index ? `${level},0` : level)),
+      time.replace('.', ','),
+      index ? 'ok' : 'Note',
+    ]);
+    const saved = `Board 7;;;\n${moved.map((row) => row.map((field) => `"${field}"`).join(';')).join('\n')}`;
+    expect(await decode(saved)).toMatchObject({ faults: [], displays: [{ picture: HI }] });
+  });
+
   it('may have dates for times', async () => {
     const dated = (ns) =>
       `2026-01-30T14:06:${((59_999_950_000 + ns) / 1e9).toFixed(9)}+00:00`.replace('06:60', '07:00');

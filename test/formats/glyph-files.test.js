@@ -28,6 +28,7 @@ describe('one glyph, as people type it', () => {
     lines('OOOOO/O..../OOOO./O..../O....'),
     lines('#####/#…./####./#…./#….'),
     '// one\n; two\n# and three\n##### // top\n#....\n  // between\n####.\n#....\n#....',
+    `\x1b[31m${lines('●●●●●/●····/●●●●·/●····/●····')}\x1b[0m`,
     '1F 30 5E 70 90',
     'B0 1F 30 5E 70 90 F0',
     '1Fh, 10h, 1Eh, 10h, 10h',

@@ -138,6 +138,8 @@ describe('size', () => {
     ['a PNG', greyPng([{ rows: FLAG }], [60_000, 60_000]), 'limit of 4194304 pixels'],
     ['a GIF', Buffer.concat([Buffer.from('GIF89a'), Buffer.alloc(20, 0xff)]), 'limit of 4194304 pixels'],
     ['a PBM', 'P4\n99999 99999\n', 'limit of 4194304 pixels'],
+    ['endless art', '#\n'.repeat(200_001), 'limit of 200000 lines'],
+    ['an endless array', '{1,2,3,4,5},'.repeat(20_001), 'limit of 20000 glyphs'],
     ['a long GIF', gif(Array(10_001).fill({ rows: ['#'] })), 'limit of 10000 frames'],
     [
       'a PNG that unpacks to more than it claims',

@@ -1,5 +1,12 @@
 import { STANDARD_INPUT } from '../../formats/input.js';
-import { AT_OPTION, GLYPH_FILE_OPTIONS, glyphFileOptions, numberFlag, type CommandSpec } from '../command.js';
+import {
+  AT_OPTION,
+  GLYPH_FILE_OPTIONS,
+  glyphFileOptions,
+  numberFlag,
+  refuseTerminalInput,
+  type CommandSpec,
+} from '../command.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {
@@ -19,6 +26,8 @@ export const command: CommandSpec = {
   examples: ['scd draw heart.png --at 9', 'scd draw spinner.txt --loop', 'scd draw sheet.png --cell 5x5 --fps 4'],
   run(invocation) {
     const { args, flags } = invocation;
+    const [file = STANDARD_INPUT] = args;
+    if (file === STANDARD_INPUT) refuseTerminalInput('picture', 'scd draw heart.png');
     const loop = flags.loop === true;
     const options = {
       ...glyphFileOptions(flags),
@@ -27,10 +36,8 @@ export const command: CommandSpec = {
       fit: flags.fit === true,
       loop,
     };
-    return withDisplay(
-      invocation,
-      ({ display, settings }) => display.draw(args[0] ?? STANDARD_INPUT, { ...settings, ...options }),
-      { longRunning: loop },
-    );
+    return withDisplay(invocation, ({ display, settings }) => display.draw(file, { ...settings, ...options }), {
+      longRunning: loop,
+    });
   },
 };

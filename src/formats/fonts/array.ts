@@ -1,11 +1,12 @@
 import { lineError } from '../../base/errors.js';
-import { chunks, itemAt, largest, range } from '../../base/lists.js';
+import { chunks, itemAt, largest, range, sum } from '../../base/lists.js';
 import { hex, plural } from '../../base/wording.js';
 import { COLUMNS, FULL_ROW, ROWS } from '../../chip/glyph.js';
 import { isRowWord, rowWord } from '../../chip/instructions.js';
 import { drawBitmap, type Bitmap } from '../../graphics/bitmap.js';
 import type { Drawing, Drawings } from '../drawing.js';
 import type { GlyphFileOptions } from '../glyph-file-options.js';
+import { checkGlyphCount } from '../limits.js';
 import { arrayValues, type Group, type Value } from './array-values.js';
 import { formatLabels, parseLabels, type Labels } from './labels.js';
 import type { WritableGlyph } from './writable.js';
@@ -72,7 +73,7 @@ function labelsIn(remark = ''): Labels {
   );
   if (names.length > 1 || chars.length > 2)
     return { chars: chars.filter((char) => remark.includes(`'${char}'`)), names: [] };
-  return /^space$/i.test(names[0] ?? '') && chars.length === 0
+  return /\bspace$/i.test(remark) && /^space$/i.test(names[0] ?? '') && chars.length === 0
     ? { chars: [' '], names }
     : { chars: chars.slice(-1), names };
 }
@@ -80,6 +81,7 @@ function labelsIn(remark = ''): Labels {
 /** Row values in hex, binary or decimal, from a data sheet or an Arduino sketch. */
 export function parseArray(text: string, file: string, options: GlyphFileOptions): Drawings {
   const { groups, remarks } = arrayValues(text, file);
+  checkGlyphCount(file, sum(groups.map(({ values }) => Math.ceil(values.length / ROWS))));
   const glyphs = groups.flatMap((group) =>
     glyphValues(group, file, options.columnMajor).map((values) => ({ values, array: group.array })),
   );

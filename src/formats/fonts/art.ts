@@ -2,6 +2,7 @@ import { lineError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import { rowArt, ROWS } from '../../chip/glyph.js';
 import type { Drawing, Drawings } from '../drawing.js';
+import { checkGlyphCount } from '../limits.js';
 import { bitmapOf, blocksOf, NOT_A_DOT, styleOf, type Row } from './art-rows.js';
 import type { WritableGlyph } from './writable.js';
 import { formatLabels, isCharacter, parseLabels } from './labels.js';
@@ -80,7 +81,7 @@ function sectionsOf(text: string, file: string): Section[] {
       (frame && section.frame) ||
       !(section.label ?? section.frame)
     ) {
-      sections.push((section = { line, rows: [] }));
+      checkGlyphCount(file, sections.push((section = { line, rows: [] })) - 1);
     }
     section.rows.length = 0;
     if (frame) section.frame = frame;
@@ -121,6 +122,7 @@ export function parseArt(text: string, file: string): Drawings {
   );
   const drawings = sections.flatMap(({ line, label, frame, rows }): Drawing[] => {
     const blocks = blocksOf(rows, style);
+    checkGlyphCount(file, blocks.length);
     if (blocks.length === 0 && (label ?? frame)) {
       throw lineError(
         file,

@@ -2,7 +2,7 @@ import { lineError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import { drawBitmap } from '../../graphics/bitmap.js';
 import type { Drawing, Drawings } from '../drawing.js';
-import { MAX_GLYPH_SIDE } from '../limits.js';
+import { checkGlyphCount, MAX_GLYPH_SIDE } from '../limits.js';
 import { characterIn } from './charset.js';
 import { fromCodePoints, isCharacter, type Labels } from './labels.js';
 
@@ -124,6 +124,7 @@ export function parseYaff(text: string, file: string): Drawings {
     } else if (entry && (entry.isText || !/^[.@]\S*[.@]$/.test(body))) entry.isText = true;
     else throw lineError(file, line, `${quote(body)} is not a row of dots under a label.`, FIX);
   });
+  checkGlyphCount(file, entries.length);
   return {
     kind: 'font',
     drawings: entries.filter(({ rows }) => rows.length > 0).map((glyph) => drawingOf(glyph, font, file)),

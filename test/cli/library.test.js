@@ -1,0 +1,29 @@
+import { expect, it } from 'vitest';
+import { file, ROOT, start } from '../support/helpers.js';
+import { gif, png } from '../support/samples.js';
+
+// Plain Node, since the test runner is kinder to CommonJS packages than Node's own loader is.
+const inNode = (code) =>
+  start(process.execPath, ['--input-type=module', '-e', `import * as scd from 'scd';\n${code}`], { cwd: ROOT }).done;
+
+it('exports what is promised', async () => {
+  expect((await inNode('console.log(Object.keys(scd).join(" "))')).stdout.trim().split(' ')).toEqual(
+    `PARTS ScdError bridgeInfo builtInGlyphs decodeCapture decodeHex describeWiring diagnose findPart flashBridge formatFont
+     holdPin listPorts loadFont loadSettings openDisplay readFont readStatus renderSnapshot repeatWord saveSetting selfTest`.split(
+      /\s+/,
+    ),
+  );
+});
+
+it('loads each package that it takes on use', async () => {
+  const files = [file('a', png(['#..'])), file('b', gif([{ rows: ['#..'] }]))];
+  const run = await inNode(`
+    const display = await scd.openDisplay();
+    for (const file of ${JSON.stringify(files)}) await display.draw(file);
+    for (const format of ['png', 'gif']) await scd.renderSnapshot([{ scene: display.scene(), time: 0 }], format);
+    await scd.saveSetting('part', 'scdv');
+    await scd.decodeCapture(${JSON.stringify(file('c', 'PK\x03\x04'))}).catch((error) => console.log(error.message));
+    console.log(display.state()[0].lit);
+    await display.close();`);
+  expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/damaged sigrok session.*\n1\n$/) });
+});
