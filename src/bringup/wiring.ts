@@ -11,7 +11,7 @@ export interface Wire {
   readonly signal: string;
   readonly pins: readonly number[];
   readonly to: string;
-  /** The level shifter's gate, if the wire needs one. */
+  /** The level shifter's input and output pins, if the wire needs one. */
   readonly through: string | null;
 }
 
@@ -43,7 +43,7 @@ function hostPin(setup: Setup, pin: number | undefined, otherwise: string): stri
   if (pin === undefined) return `${otherwise} of ${spiPath(setup.spi.bus, setup.spi.device)}`;
   if (setup.host === 'bridge') return pinLabel(pin, 'bridge');
   const enable = setup.transport === 'spi' ? chipEnableDevice(setup.spi, pin) : undefined;
-  return `pin ${HEADER_PINS[pin] ?? '?'} (GPIO ${pin}${enable === undefined ? '' : `, CE${enable}`})`;
+  return `Pi pin ${HEADER_PINS[pin] ?? '?'} (GPIO ${pin}${enable === undefined ? '' : `, CE${enable}`})`;
 }
 
 /** One display can run from the host's own 5 V. */
@@ -59,7 +59,7 @@ function wiresOf(setup: Setup): Wire[] {
   const nextGate = (): string => {
     const [input, output] = BUFFER_GATES[gates % 4] ?? [];
     const chip = Math.floor(gates++ / 4) + 1;
-    return `74AHCT125${gateCount > 4 ? ` #${chip}` : ''}: in ${input}, out ${output}`;
+    return `74AHCT125${gateCount > 4 ? ` #${chip}` : ''} ${input}→${output}`;
   };
   const tied = (on: string, signal: keyof Pinout, to: string): Wire => ({
     on,
@@ -79,8 +79,8 @@ function wiresOf(setup: Setup): Wire[] {
     to,
     through: null,
   });
-  const supply = needsOwnSupply(setup) ? 'a 5 V supply' : onPi ? 'pin 2 (5 V)' : '5V';
-  const ground = onPi ? 'pin 6 (GND)' : 'GND';
+  const supply = needsOwnSupply(setup) ? 'a 5 V supply' : onPi ? 'Pi pin 2 (5 V)' : '5V';
+  const ground = onPi ? 'Pi pin 6 (GND)' : 'GND';
 
   const wires = [
     driven(all, 'SDCLK', hostPin(setup, setup.clock, 'SCLK')),
@@ -100,12 +100,12 @@ function wiresOf(setup: Setup): Wire[] {
     tied(all, 'GND', ground),
   ];
   const decoderWires = [
-    onDecoder('enable', [DECODER.enable], hostPin(setup, setup.load[0], 'CE')),
+    onDecoder('E0', [DECODER.enable], hostPin(setup, setup.load[0], 'CE')),
     ...DECODER.addresses.map((pin, line) =>
       onDecoder(`A${line}`, [pin], line < decoder.length ? hostPin(setup, decoder[line], '') : 'GND'),
     ),
     onDecoder('VCC', [DECODER.supply], supply),
-    onDecoder('GND, enable 2', DECODER.grounded, ground),
+    onDecoder('GND, E1', DECODER.grounded, ground),
   ];
   return [...wires, ...(decoder.length > 0 ? decoderWires : [])].filter(({ pins }) => pins.length > 0);
 }
@@ -119,7 +119,7 @@ function notesOf(setup: Setup): string[] {
     .find(({ loadOnGpio }) => loadOnGpio);
   const notes = [
     onPi
-      ? 'The part needs 3.5 V for a high and a Pi gives 3.3 V, so the signals go through a 74AHCT125 level shifter: its pin 14 to 5 V, and pins 1, 4, 7, 10 and 13 and any unused input to GND.'
+      ? 'The part needs 3.5 V for a high and a Pi gives 3.3 V, so the signals go through a 74AHCT125 level shifter, in at one pin and out at the other. Wire its pin 14 to 5 V, and pins 1, 4, 7, 10 and 13 and any unused input to GND.'
       : 'An Uno or Nano gives 5 V and needs no level shifter. A 3.3 V board needs one, such as a 74AHCT125.',
     onPi
       ? `Pull ${pulled} up with 10 kΩ to 3.3 V (pin 1), on the Pi's side of the shifter, so that the display holds while the Pi boots. Never pull a Pi's pin up to 5 V.`
@@ -128,7 +128,8 @@ function notesOf(setup: Setup): string[] {
     'Keep the leads under 10 cm, or lower --clock-rate.',
     needsOwnSupply(setup) &&
       `Peaks reach ${(displays * PEAK_AMPS).toFixed(1)} A in all. Join the supply's ground to the host's.`,
-    setup.decoderLines > 0 && 'The decoder is a 74HCT154: its outputs are active low, and its inputs take 3.3 V.',
+    setup.decoderLines > 0 &&
+      'The decoder is a 74HCT154: LOAD goes to its enable E0, its outputs are active low, and its inputs take 3.3 V.',
     displays > 1 &&
       hasResetPin(part) &&
       setup.rst !== undefined &&

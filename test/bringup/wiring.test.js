@@ -9,16 +9,16 @@ describe('wiring', () => {
   it("gives a Pi's header pins and BCM numbers, through a level shifter", () => {
     const options = { part: 'scd5510', transport: 'spi', rst: 5 };
     expect(wires(options)).toEqual([
-      'display SDCLK 1: pin 23 (GPIO 11)',
-      'display DATA 27: pin 19 (GPIO 10)',
-      'display LOAD 2: pin 24 (GPIO 8, CE0)',
-      'display RST 13: pin 29 (GPIO 5)',
+      'display SDCLK 1: Pi pin 23 (GPIO 11)',
+      'display DATA 27: Pi pin 19 (GPIO 10)',
+      'display LOAD 2: Pi pin 24 (GPIO 8, CE0)',
+      'display RST 13: Pi pin 29 (GPIO 5)',
       'display CLKSEL 16: 5 V',
       'display CLK I/O 15: nothing',
-      'display VCC 19: pin 2 (5 V)',
-      'display GND 14,28: pin 6 (GND)',
+      'display VCC 19: Pi pin 2 (5 V)',
+      'display GND 14,28: Pi pin 6 (GND)',
     ]);
-    expect(describeWiring(options).wires[3].through).toBe('74AHCT125: in 12, out 11');
+    expect(describeWiring(options).wires[3].through).toBe('74AHCT125 12→11');
   });
 
   it("uses the SCDQ's pin table, and an Arduino's names", () => {
@@ -37,7 +37,7 @@ describe('wiring', () => {
         'display 11 LOAD 2: decoder Y11 (pin 13)',
         'display 0 CLKSEL 9: 5 V',
         'the others CLKSEL 9: GND',
-        'decoder enable 18: D10',
+        'decoder E0 18: D10',
         'decoder A3 20: D5',
       ]),
     );

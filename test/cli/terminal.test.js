@@ -28,7 +28,8 @@ describe('on a terminal', () => {
     'config --help',
     'font show',
     'parts',
-    'wiring --rst 5 --load 8,7',
+    'wiring --part scdv --rst 5 --load 8,25,24',
+    'wiring --part scdv --decoder 2,3,4,17',
     'doctor',
   ])('fits %s in 80 columns', async (args) => {
     expect((await run(args)).text.split('\n').filter((line) => [...line].length > 80)).toEqual([]);

@@ -1,0 +1,66 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { commandsFor } from '../../src/cli/commands/index.ts';
+import { GLOBAL_OPTIONS, optionsOf } from '../../src/cli/program.ts';
+import { file, ROOT, scd, scdOnPath, scratch, start } from '../support/helpers.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(`${ROOT}/docs`).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const blocks = (...languages) =>
+  PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)].flatMap(([, language, code]) =>
+      languages.includes(language) ? [[page, code]] : [],
+    ),
+  );
+const succeeds = async (run) => {
+  const { status, stderr } = await run;
+  expect(status, stderr).toBe(0);
+};
+
+describe("the manual's examples", () => {
+  it.each(blocks('sh'))('run on the emulator: %s (%#)', async (_, code) => {
+    cpSync(`${ROOT}/examples`, scratch('examples'), { recursive: true });
+    await succeeds(start('bash', ['-eo', 'pipefail', '-c', code], { env: scdOnPath(), input: '' }).done);
+  });
+
+  it.each(blocks('js'))('run in Node: %s (%#)', async (_, code) => {
+    mkdirSync(scratch('node_modules'));
+    symlinkSync(ROOT, scratch('node_modules/scd'));
+    await succeeds(start(process.execPath, [file('example.mjs', code)]).done);
+  });
+
+  it('of files are read', async () => {
+    const [art, array, config] = [/♥ heart:/, /PROGMEM/, /"profiles"/].map(
+      (mark) => blocks('text', 'c', 'json').find(([, code]) => mark.test(code))[1],
+    );
+    file('config/scd/config.json', config);
+    for (const content of [art, array])
+      await succeeds(scd(`draw ${file('example', content)} --dry-run --profile desk`));
+  });
+});
+
+describe('the manual', () => {
+  it('links only to pages that exist', () => {
+    const links = PAGES.flatMap((page) =>
+      [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(ROOT, dirname(page), target)),
+    );
+    expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  });
+
+  it('names every command and option, and each has help with examples', async () => {
+    const manual = PAGES.map(textOf).join('\n');
+    const specs = (await commandsFor([])).flatMap((spec) => [spec, ...(spec.subcommands ?? [])]);
+    const flags = [...GLOBAL_OPTIONS, ...specs.flatMap(optionsOf)].map(({ flags }) => /--[\w-]+/.exec(flags)[0]);
+    expect([...flags, ...specs.map(({ name }) => name)].filter((word) => !manual.includes(word))).toEqual([]);
+    expect(specs.filter(({ examples }) => examples.length === 0)).toEqual([]);
+    expect((await scd('font convert --help')).stdout).toContain('Examples:\n  scd font convert');
+  });
+
+  it('installs the version that --version prints', async () => {
+    expect(textOf('README.md')).toContain(`scd-${(await scd('--version')).stdout.trim()}.tgz`);
+  });
+});
