@@ -49,7 +49,7 @@ const SYNC_ATTEMPTS = 2;
 const NO_SYNC = /not in sync/g;
 
 /** The file is named without its folder, since a colon in a path would split avrdude's -U argument. */
-export const avrdudeArguments = (port: string, board: Board): string[] => [
+const avrdudeArguments = (port: string, board: Board): string[] => [
   '-p',
   'atmega328p',
   '-c',

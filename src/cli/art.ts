@@ -22,7 +22,7 @@ async function colourPen(): Promise<Pen> {
 }
 
 /** As `#` and `.`, on one line of cells however long it is. */
-export function plainArt({ cells, vertical }: Scene): string[] {
+function plainArt({ cells, vertical }: Scene): string[] {
   const glyphs = cells.map(({ glyph }) => glyph);
   return vertical ? glyphs.flatMap((glyph) => ['', ...glyph.map(rowArt)]).slice(1) : sideBySide(glyphs);
 }

@@ -6,7 +6,7 @@ import { screenSize, STDERR, STDOUT, write } from './io.js';
 /** Only commands that show text or files use these, so only their help lists them. */
 const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];
 
-export function settingOption(key: SettingKey): OptionSpec {
+function settingOption(key: SettingKey): OptionSpec {
   const { value, help, choices } = DEFINITIONS[key];
   return { flags: `--${dashed(key)}${value ? ` <${value}>` : ''}`, help, choices };
 }

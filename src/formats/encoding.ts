@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
 /** UTF-16 shows itself by its byte-order mark, or by the zero half of its ASCII characters. */
-export function utf16Of(head: Uint8Array): Utf16 | undefined {
+function utf16Of(head: Uint8Array): Utf16 | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   const pairs = Math.min(head.length >> 1, 256);

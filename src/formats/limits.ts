@@ -8,8 +8,8 @@ const MAX_GLYPH_TEXT_BYTES = 2 * 1024 * 1024;
 const MAX_GLYPH_TEXT_LINES = 200_000;
 export const MAX_GLYPH_SIDE = 256;
 /** In one image, and in all the frames of an animation together. */
-export const MAX_PIXELS = 2048 * 2048;
-export const MAX_TOTAL_PIXELS = 16 * MAX_PIXELS;
+const MAX_PIXELS = 2048 * 2048;
+const MAX_TOTAL_PIXELS = 16 * MAX_PIXELS;
 
 export const formatBytes = (bytes: number): string => `${bytes / 1024 / 1024} MiB`;
 

@@ -10,7 +10,7 @@ import { spiBusAt } from '../transports/pi/spi-bus.js';
 import { pinNumber } from '../transports/pins.js';
 import { checkClockRate, TRANSPORTS, type WiringOptions } from '../transports/setup.js';
 
-export const FORMATS = ['art', 'hex', 'json'] as const;
+const FORMATS = ['art', 'hex', 'json'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** Everything that a flag, an `SCD_*` variable or a config file can set. It can be passed to `openDisplay` and to `write`. */

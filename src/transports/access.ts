@@ -5,14 +5,18 @@ import { attempt, deviceError, type ScdError } from '../base/errors.js';
 /** `usualGroup` is the group that distributions give this kind of device. */
 export function permissionError(path: string, usualGroup: string, cause?: unknown): ScdError {
   const stats = attempt(() => statSync(path));
-  const open = stats && stats.gid !== 0 && (stats.mode & 0o020) !== 0;
-  const group = open ? groupName(stats.gid) : usualGroup;
-  const join = `sudo usermod -aG ${group} $USER`;
+  const join = (group: string): string => `"sudo usermod -aG ${group} $USER", then log out and in again`;
+  if (stats && stats.gid !== 0 && (stats.mode & 0o020) !== 0) {
+    const group = groupName(stats.gid);
+    return deviceError(
+      `No permission to open ${path}: it belongs to the group ${group}.`,
+      `Run ${join(group)}.`,
+      cause,
+    );
+  }
   return deviceError(
-    `No permission to open ${path}${open ? `: it belongs to the group ${group}` : ': no group may use it'}.`,
-    open
-      ? `Run "${join}", then log out and in again.`
-      : `Run "sudo chgrp ${group} ${path} && sudo chmod g+rw ${path} && ${join}", then log in again.`,
+    `No permission to open ${path}: no group may use it.`,
+    `Run scd with sudo. Or give it to the group ${usualGroup} by a udev rule (docs/wiring.md), and run ${join(usualGroup)}.`,
     cause,
   );
 }

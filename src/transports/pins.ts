@@ -13,7 +13,7 @@ export const HEADER_PINS: readonly number[] = [
   27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33, 8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13,
 ];
 
-export const PIN_SYNTAX = /^(gpio|bcm|d|a)?(\d{1,3})$/i;
+const PIN_SYNTAX = /^(gpio|bcm|d|a)?(\d{1,3})$/i;
 
 export function pinNumber(name: PinName, host: Host | undefined): number {
   const [, prefix = '', digits] = PIN_SYNTAX.exec(String(name).trim().toLowerCase()) ?? [];

@@ -10,7 +10,7 @@ import { pinLabel, pinNumber, UNO, type Host, type PinName } from './pins.js';
 export const TRANSPORTS = ['emulator', 'spi', 'gpio', 'serial'] as const;
 export type TransportName = (typeof TRANSPORTS)[number];
 
-export const DEFAULT_CLOCK_HZ = 1_000_000;
+const DEFAULT_CLOCK_HZ = 1_000_000;
 const MIN_CLOCK_HZ = 1000;
 const MAX_DECODER_LINES = 4;
 

@@ -43,7 +43,7 @@ export function asVcd(edges, names = NAMES) {
 }
 
 /** What an analyser sees every `period` ns, as [ns, clock, data, load, reset]. */
-export function sampled(edges, period) {
+function sampled(edges, period) {
   const levels = {};
   const rows = [];
   for (let time = 0, next = 0; time < edges.at(-1)[0] + 3 * period; time += period) {

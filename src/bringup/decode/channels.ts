@@ -48,7 +48,7 @@ const ROLES = [...NEEDED, RESET, ...MORE_LOADS, ...ADDRESSES];
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
 const wordsOf = (name: string): string[] => name.toLowerCase().split(/[^a-z\d]+/);
 
-export const listChannels = (channels: readonly string[]): string =>
+const listChannels = (channels: readonly string[]): string =>
   channels
     .slice(0, 32)
     .map((name) => printable(name.slice(0, 40)))

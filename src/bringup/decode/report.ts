@@ -7,7 +7,7 @@ import { Findings, type CaptureFault, type Finding } from './findings.js';
 import { guessPart, isAddress, likeness } from './words.js';
 
 /** Words beyond this many a display are counted and played, but not kept. */
-export const MAX_KEPT_WORDS = 100_000;
+const MAX_KEPT_WORDS = 100_000;
 
 /** A word, or a reset, as a capture shows it. */
 export interface CaptureEvent {

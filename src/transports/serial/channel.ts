@@ -21,7 +21,7 @@ const PROBE_INTERVAL_MS = 50;
 const PROBE_PATIENCE_MS = 3000;
 const MAX_UNREAD_PACKETS = 256;
 
-export const linkLost = (name: string): ScdError =>
+const linkLost = (name: string): ScdError =>
   deviceError(
     `The bridge on ${name} stopped answering or was unplugged.`,
     'Check the USB cable, then run the command again.',
