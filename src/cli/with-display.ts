@@ -52,6 +52,7 @@ export async function withDisplay(
   const snapshots =
     snapshotPath === undefined ? undefined : new (await import('./snapshots.js')).Snapshots(snapshotPath);
   const { font = [] } = settings;
+  let hintDue = transport === undefined && format === 'art' && isTerminal(STDOUT) && isTerminal(STDERR);
 
   const display = await openDisplay({
     ...settings,
@@ -71,6 +72,9 @@ export async function withDisplay(
       else note(text);
     },
     onSent: (batches) => {
+      // Before the picture, which on a vertical display fills the screen.
+      if (hintDue) write(STDERR, HINT);
+      hintDue = false;
       art?.show(display.scene());
       snapshots?.add(display.scene());
       log?.add(batches, () => display.state());
@@ -88,5 +92,4 @@ export async function withDisplay(
   log?.flush(display.state());
   snapshots?.add(display.scene());
   await snapshots?.save();
-  if (transport === undefined && art && isTerminal(STDOUT) && isTerminal(STDERR)) write(STDERR, HINT);
 }

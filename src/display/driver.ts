@@ -108,8 +108,9 @@ export class Driver {
   }
 
   /** Says everything again, so that noise or a dip in the power heals. */
-  refresh(): Promise<void> {
-    return this.send(
+  async refresh(): Promise<void> {
+    if (this.painted.size === 0) return;
+    await this.send(
       [...this.painted].map((display) => ({ display, words: encodeRepeat(itemAt(this.chips, display)) })),
       this.asked,
     );

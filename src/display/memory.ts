@@ -35,6 +35,7 @@ function readEntry(entry: unknown, part: Part, defaultLevel: number | undefined)
 export class Memory {
   private readonly path: string | undefined;
   private readonly entries: Record<string, unknown>;
+  private saved = '';
 
   constructor(
     folder: string | undefined,
@@ -60,9 +61,12 @@ export class Memory {
     known.forEach((knowledge, display) => {
       entries[this.key(display)] = { family: this.setup.part.family, ...knowledge, defaultLevel };
     });
+    const text = `${JSON.stringify({ version: FORMAT_VERSION, displays: entries })}\n`;
+    if (text === this.saved) return;
     attempt(() => {
       // The folder, not the file, decides who may read it.
-      replaceFile(path, `${JSON.stringify({ version: FORMAT_VERSION, displays: entries })}\n`, { mode: 0o644 });
+      replaceFile(path, text, { mode: 0o644 });
+      this.saved = text;
     });
   }
 

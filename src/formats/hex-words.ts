@@ -5,6 +5,11 @@ import { splitComments } from './comments.js';
 /** In the `hex` format, the line of a display that got no words. */
 export const NO_WORDS = '-';
 
+/** `C0;F1` is two words, where `C0 ; clear` has a comment. */
+const SEMICOLON_BETWEEN_WORDS = /(?<=[\da-fh]);(?= ?(0x)?[\da-f]{2}h?([;,\s]|$))/gi;
+/** Such as `const uint8_t words[] =`. */
+const DECLARATION = /^[^=]*=(?=\s*([{["'(]|b['"]|$))/;
+
 function wordsOf(token: string): number[] | undefined {
   const binary = /^0b([01]{8})$/i.exec(token)?.[1];
   if (binary) return [parseInt(binary, 2)];
@@ -25,13 +30,13 @@ function withoutMargins(text: string): string {
 
 /** Words in hex, as people paste them. One list for each line that has any. */
 export function parseHexWords(text: string, source: string): number[][] {
-  const lines = splitComments(withoutMargins(text));
+  const lines = splitComments(withoutMargins(text).replace(SEMICOLON_BETWEEN_WORDS, ','));
   const isC = lines.some(({ code }) => code.includes('{')) && lines.some(({ code }) => /\b0x/i.test(code));
   return lines.flatMap(({ number, code }) => {
     if (code === NO_WORDS) return [[]];
-    // Drops a declaration such as `const uint8_t words[] =`, and Python's bytes prefix.
     const tokens = code
-      .slice(code.indexOf('=') + 1)
+      .replace(DECLARATION, '')
+      // Python's bytes prefix.
       .replace(/\bb(?=['"]\\x)/g, ' ')
       .replace(/\\x/gi, ' 0x')
       .split(/[\s,:{}[\]()"'`‘’“”-]+/)

@@ -69,8 +69,8 @@ function fitBitmaps(source: string, bitmaps: readonly Bitmap[], shape: Shape, fi
   if (stacks) return fitBitmaps(source, bitmaps, { ...shape, vertical: false }).map(stackCells);
   if ((vertical ? ink.width : ink.height) > ROWS) {
     throw inputError(
-      `${source} is ${fullWidth}x${fullHeight} (${ink.width}x${ink.height} without margins), and the display is 5 dots ${vertical ? 'wide' : 'high'}.`,
-      'Shrink it with --fit, or cut a sprite sheet into frames with --cell WxH.',
+      `${bitmaps.length > 1 ? `Each frame of ${source}` : source} is ${fullWidth}x${fullHeight} (${ink.width}x${ink.height} without margins), and the display is 5 dots ${vertical ? 'wide' : 'high'}.`,
+      `Shrink it with --fit${bitmaps.length > 1 ? '' : ', or cut a sprite sheet into frames with --cell WxH'}.`,
     );
   }
   const horizontally = { size: fullWidth, inkStart: ink.x, inkSize: ink.width };

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { resolveSetup } from '../../src/transports/setup.ts';
@@ -68,6 +68,22 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
     await shows(probe, 'HI');
     expect(probe.faults).toEqual([]);
   });
+});
+
+it('a stream outlives an unplugged bridge, says so once, and repaints the next', async () => {
+  const [first, second] = [bench(), bench()];
+  symlinkSync(first.path, scratch('port'));
+  const { child, output, done } = startScd('stream --part scdv --port ./port');
+  child.stdin.write('ONE\n');
+  await shows(first.probe, 'ONE');
+  rmSync(scratch('port'));
+  first.unplug();
+  child.stdin.write('OFF\n');
+  await until(() => output.stderr !== '');
+  symlinkSync(second.path, scratch('port'));
+  await shows(second.probe, 'OFF');
+  child.stdin.end();
+  expect(await done).toMatchObject({ status: 0, stderr: expect.stringMatching(/^.*unplugged.*\n.*is back\.\n$/) });
 });
 
 describe('errors', () => {

@@ -42,6 +42,6 @@ describe('the examples, on the emulator', () => {
       /^#\.\.\.# \.#\.#\. /,
     );
     expect((await shown(`draw ${example('invader.h')}`)).picture[4]).toMatch(/^#\.\.\.# \.#\.#\. /);
-    expect((await scd(`draw ${example('heartbeat.txt')} --part scdq`)).stdout.split('\n\n')).toHaveLength(4);
+    expect((await scd(`draw ${example('heartbeat.txt')} --part scdq --fps 2`)).stdout.split('\n\n')).toHaveLength(4);
   });
 });

@@ -48,7 +48,7 @@ describe('scd write', () => {
   });
 
   it('shows all of a long text, top to bottom on an SCDV, and rests on its beginning', async () => {
-    const { stdout } = await scd('write HELLO --part scdv --speed 10');
+    const { stdout } = await scd('write HELLO --part scdv --speed 4');
     const upright = (text) => [...text].map((char) => pictureOf(char, 1).join('\n')).join('\n\n');
     expect(stdout).toContain(upright('ELLO'));
     expect(stdout.endsWith(`${upright('HELL')}\n`)).toBe(true);

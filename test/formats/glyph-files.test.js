@@ -221,6 +221,8 @@ describe('hex as people paste it', () => {
     "b'\\xc0\\xf1'",
     '$C0, $F1',
     'c0:f1',
+    'C0;F1',
+    '0xC0; 0xF1;',
     '[0xc0, 0b11110001]',
     '0C0h 0F1h',
     'const uint8_t init[2] = { 0xC0, /* clear */ 0xF1 }; // 53 %',
@@ -230,7 +232,7 @@ describe('hex as people paste it', () => {
     'spi-1: C0\nspi-1: F1',
   ])('%j', (text) => expect(parseHexWords(text, 'f').flat()).toEqual(bytes('C0 F1')));
 
-  it.each(['C0\nF', 'C0\nc0f', 'C0\n0x1FF', 'C0\nGG', '{0xC0,\n17}'])('refuses %j', (text) =>
+  it.each(['C0\nF', 'C0\nc0f', 'C0\n0x1FF', 'C0\nGG', 'C0\nF1=F2', '{0xC0,\n17}'])('refuses %j', (text) =>
     expect(() => parseHexWords(text, 'f')).toThrow(/^f:2: /),
   );
 });
