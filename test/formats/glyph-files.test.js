@@ -44,6 +44,10 @@ describe('one glyph, as people type it', () => {
     ['0x1F 0x01 0x0F 0x01 0x01', { mirror: true }],
   ])('%j with %j', async (text, options) => expect((await font(text, options))[0].glyph).toEqual(F));
 
+  it('may be drawn with spaces beside one that has marks', async () => {
+    expect((await font(`F:\n${F_ART}\nsmile:\n X X\n\nX   X\n XXX\n`))[1].glyph).toEqual([0, 10, 0, 17, 14]);
+  });
+
   it('keeps an empty row where spaces are the dark dots', async () => {
     expect((await font('!:\n  #\n  #\n  #\n\n  #\n'))[0].glyph).toEqual([4, 4, 4, 0, 4]);
   });
@@ -64,6 +68,10 @@ describe('labels', () => {
   ])('%j in glyph art', async (label, expected) =>
     expect(await font(`${label}\n${F_ART}\n\n${label}\n${F_ART}`)).toMatchObject([{ ...expected, glyph: F }, expected]),
   );
+
+  it.each(['# Icons:', '# A', '## 2026'])('do not come from the comment %j', async (comment) => {
+    expect(await font(`${comment}\nF:\n${F_ART}`)).toEqual([{ char: 'F', glyph: F }]);
+  });
 
   it('come from comments and array names in C', async () => {
     expect(await font(C_ARRAY)).toMatchObject([{ char: 'F', glyph: F }, { char: '€' }, { name: 'bell' }]);

@@ -33,6 +33,13 @@ export function styleOf(file: string, rows: readonly Row[]): Style {
   return { file, lit: hasLit ? LIT : EITHER, spaced: !hasDark };
 }
 
+/** One glyph may be drawn with spaces in a file whose others have marks. */
+export function styleFor(rows: readonly Row[], style: Style): Style {
+  const texts = rows.map(({ text }) => text.trim());
+  const plain = texts.every((text) => text.length <= COLUMNS && !HAS_DARK.test(text) && !/o/i.test(text));
+  return plain && texts.some((text) => text.includes(' ')) ? { ...style, spaced: true } : style;
+}
+
 const isBlank = ({ text }: Row): boolean => text.trim() === '';
 
 function runsOf(rows: readonly Row[], isGap: (row: Row) => boolean): Row[][] {

@@ -3,7 +3,7 @@ import { quote } from '../../base/wording.js';
 import { rowArt, ROWS } from '../../chip/glyph.js';
 import type { Drawing, Drawings } from '../drawing.js';
 import { checkGlyphCount } from '../limits.js';
-import { bitmapOf, blocksOf, NOT_A_DOT, styleOf, type Row } from './art-rows.js';
+import { bitmapOf, blocksOf, NOT_A_DOT, styleFor, styleOf, type Row } from './art-rows.js';
 import type { WritableGlyph } from './writable.js';
 import { formatLabels, isCharacter, parseLabels } from './labels.js';
 
@@ -18,9 +18,11 @@ interface Section {
   readonly rows: Row[];
 }
 
-/** `#` is a dot, so it starts a comment only before a space and a word. */
-const isHashComment = (text: string): boolean =>
-  /^#+ /.test(text) && (text.match(/\p{L}{2,}/gu) ?? []).some((word) => NOT_A_DOT.test(word));
+/** `#` is a dot, so it starts a comment only before a space and words, which no row could be mistaken for. */
+function isHashComment(text: string): boolean {
+  const words = /^#+ +(.*)/.exec(text)?.[1] ?? '';
+  return (words.match(/[\p{L}\p{N}]{2,}|^\S$/gu) ?? []).some((word) => NOT_A_DOT.test(word));
+}
 
 function withoutComment(line: string): string {
   const start = line.search(/(?<=^|\s)(\/\/|;)(?!:)/);
@@ -59,7 +61,7 @@ function sectionsOf(text: string, file: string): Section[] {
     const line = index + 1;
     const row = withoutComment(whole);
     const trimmed = row.trim();
-    if ((trimmed === '' && row !== whole) || (!trimmed.endsWith(':') && isHashComment(trimmed))) return;
+    if ((trimmed === '' && row !== whole) || isHashComment(trimmed)) return;
     const stray = NOT_A_DOT.exec(row)?.[0];
     if (stray === undefined) {
       section.rows.push({ line, text: row });
@@ -68,7 +70,6 @@ function sectionsOf(text: string, file: string): Section[] {
     const frame = parseFrame(trimmed, file, line);
     const label = frame ? undefined : parseLabel(trimmed);
     if (!frame && label === undefined) {
-      if (isHashComment(trimmed)) return;
       throw lineError(
         file,
         line,
@@ -116,11 +117,12 @@ function withBareLabels(section: Section): Section[] {
 /** Glyph art: docs/file-formats.md describes it. */
 export function parseArt(text: string, file: string): Drawings {
   const sections = sectionsOf(text, file).flatMap(withBareLabels);
-  const style = styleOf(
+  const fileStyle = styleOf(
     file,
     sections.flatMap(({ rows }) => rows),
   );
   const drawings = sections.flatMap(({ line, label, frame, rows }): Drawing[] => {
+    const style = styleFor(rows, fileStyle);
     const blocks = blocksOf(rows, style);
     checkGlyphCount(file, blocks.length);
     if (blocks.length === 0 && (label ?? frame)) {

@@ -48,7 +48,7 @@ function formatName(name: string): string {
 
 /** `readable`: a character that is safe to look at stands as itself, not as its code point. */
 export function formatLabels({ char, name }: FontGlyph, readable: boolean): string[] {
-  const plain = readable ? /^(?![,:;/'"])[\p{L}\p{N}\p{P}\p{S}]$/u : /^[A-Za-z\d]$/;
+  const plain = readable ? /^(?![#,:;/'"])[\p{L}\p{N}\p{P}\p{S}]$/u : /^[A-Za-z\d]$/;
   return [
     ...(char === undefined ? [] : [plain.test(char) ? char : codePoints(char)]),
     ...(name ? [formatName(name)] : []),
