@@ -23,13 +23,20 @@ export const deviceError = (message: string, fix?: string, cause?: unknown): Scd
 export const lineError = (file: string, line: number, message: string, fix?: string): ScdError =>
   inputError(`${file}:${line}: ${message}`, fix);
 
-/** Says where an error's value came from, such as a file or a variable. */
-export function withOrigin<T>(origin: string, action: () => T): T {
+/** Runs an action, and throws in place of its failure what `explain` makes of it. */
+export function explained<T>(explain: (error: unknown) => unknown, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof ScdError ? new ScdError(error.kind, `${origin}: ${error.message}`, error.fix) : error;
+    throw explain(error);
   }
+}
+
+/** Says where an error's value came from, such as a file or a variable. */
+export function withOrigin<T>(origin: string, action: () => T): T {
+  const located = (error: unknown): unknown =>
+    error instanceof ScdError ? new ScdError(error.kind, `${origin}: ${error.message}`, error.fix) : error;
+  return explained(located, action);
 }
 
 export const errorCode = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;

@@ -6,8 +6,10 @@ import {
   fsyncSync,
   openSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { attempt, errorCode, errorText, inputError, type ScdError } from './errors.js';
@@ -28,12 +30,13 @@ export const fileError = (verb: 'read' | 'write', path: string, error: unknown, 
     fix ?? 'Check the path and its permissions.',
   );
 
+interface WriteOptions {
+  readonly mode?: number;
+  readonly durable?: boolean;
+}
+
 /** Readers see the old content or the new, never a mixture. A link at `path` is replaced, not followed. */
-export function replaceFile(
-  path: string,
-  content: string | Uint8Array,
-  options: { mode?: number; durable?: boolean } = {},
-): void {
+export function replaceFile(path: string, content: string | Uint8Array, options: WriteOptions = {}): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   const fd = openSync(temporary, 'wx', options.mode);
   try {
@@ -49,6 +52,13 @@ export function replaceFile(
     rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** `replaceFile` for a user's file: it keeps its mode, and a link, as dotfiles often are, stays one. */
+export function rewriteFile(path: string, content: string | Uint8Array, options: WriteOptions = {}): void {
+  const stats = attempt(() => statSync(path));
+  if (stats) replaceFile(realpathSync(path), content, { ...options, mode: stats.mode & 0o777 });
+  else replaceFile(path, content, options);
 }
 
 const MAX_OWN_FILE_BYTES = 1024 * 1024;

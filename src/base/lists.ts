@@ -12,6 +12,9 @@ export const largest = (values: readonly number[]): number => values.reduce((a, 
 
 export const smallest = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
+/** The upper one, for an even count; 0 for none. */
+export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+
 /** An item that must be there. */
 export function itemAt<T>(items: readonly T[], index: number): T {
   const item = items[index];

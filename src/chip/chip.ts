@@ -27,6 +27,15 @@ export interface DisplayState {
   readonly lit: number;
 }
 
+/** The RAM, with a row that nothing has set as dark. */
+export const knownRows = ({ rows }: Pick<Registers, 'rows'>): number[] => rows.map((row) => row ?? 0);
+
+/** The word that sets a mode. The level counts only for `on`. */
+export function controlWord(mode: Mode, level: number): number {
+  if (mode === 'on') return levelWord(level);
+  return mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
+}
+
 /** The part's registers, and what each word does to them. */
 export class Chip implements Registers {
   rows: (number | null)[];
@@ -52,8 +61,8 @@ export class Chip implements Registers {
 
   /** The control word that is in force. */
   get control(): number | null {
-    if (this.mode !== 'on') return this.mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
-    return this.brightness === null ? null : levelWord(this.brightness);
+    const { mode, brightness } = this;
+    return mode === 'on' && brightness === null ? null : controlWord(mode, brightness ?? FULL);
   }
 
   /** What RST does. */

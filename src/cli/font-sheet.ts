@@ -1,4 +1,4 @@
-import { chunks } from '../base/lists.js';
+import { chunks, range } from '../base/lists.js';
 import { codePoints, plural, printable } from '../base/wording.js';
 import { COLUMNS, rowArt, ROWS } from '../chip/glyph.js';
 import type { FontGlyph } from '../font/built-in.js';
@@ -22,7 +22,7 @@ export function fontSheet(glyphs: readonly FontGlyph[]): string[] {
         .map((cell) => cell + ' '.repeat(Math.max(1, pitch - widthOf(cell))))
         .join('')
         .trimEnd();
-    const rows = Array.from({ length: ROWS }, (_, y) => line(some.map(({ glyph }) => rowArt(glyph?.[y] ?? 0))));
+    const rows = range(ROWS).map((y) => line(some.map(({ glyph }) => rowArt(glyph?.[y] ?? 0))));
     return [line(some.map(label)), ...rows, ''];
   };
   const bands = (some: readonly FontGlyph[], pitch: number, label: (entry: FontGlyph) => string): string[] =>

@@ -1,7 +1,7 @@
-import { accessSync, constants, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { attempt } from '../base/errors.js';
-import { fileError, replaceFile } from '../base/files.js';
+import { fileError, rewriteFile } from '../base/files.js';
 
 /** Finds out before anything is sent that a file can be written. */
 export function checkWritable(path: string): void {
@@ -17,11 +17,10 @@ export function checkWritable(path: string): void {
 
 /** A failure leaves an earlier file whole. */
 export function writeOutput(path: string, content: string | Uint8Array): void {
-  const stats = attempt(() => statSync(path));
+  const isSpecial = attempt(() => !statSync(path).isFile());
   try {
-    if (!stats) replaceFile(path, content);
-    else if (stats.isFile()) replaceFile(realpathSync(path), content, { mode: stats.mode & 0o777 });
-    else writeFileSync(path, content);
+    if (isSpecial) writeFileSync(path, content);
+    else rewriteFile(path, content);
   } catch (error) {
     throw fileError('write', path, error);
   }

@@ -1,11 +1,11 @@
 import { deviceError } from '../base/errors.js';
 import { itemAt, smallest } from '../base/lists.js';
-import { Chip, type Mode, type Registers } from '../chip/chip.js';
+import { Chip, controlWord, knownRows, type Mode, type Registers } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
-import { CLEAR, decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN, SAFE } from '../chip/instructions.js';
+import { CLEAR, decodeWord, FULL, SAFE } from '../chip/instructions.js';
 import type { Part } from '../chip/parts.js';
 import { TransportRestarted, type Batch, type Transport } from '../transports/transport.js';
-import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD, knownRows } from './encoder.js';
+import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD } from './encoder.js';
 
 /** What scd knows of one display. */
 export interface Knowledge extends Registers {
@@ -120,7 +120,7 @@ export class Driver {
   async restore(known: readonly Knowledge[]): Promise<void> {
     this.painted.clear();
     this.asked = known.map(({ asked }) => asked);
-    await this.grant(known.map(({ rows, mode }) => ({ rows: rows.map((row) => row ?? 0), mode })));
+    await this.grant(known.map((registers) => ({ rows: knownRows(registers), mode: registers.mode })));
   }
 
   /** One heavy picture dims every display that is at 100 %, so that the line stays even. */
@@ -132,10 +132,7 @@ export class Driver {
     });
     const heavy = wanted.some(({ mode, level, lit }) => mode === 'on' && level === FULL && lit > part.ledLimit);
     if (heavy) onNote(`Shown at ${SAFE} %: the ${part.number} allows at most ${part.ledLimit} LEDs on at 100 %.`);
-    return wanted.map(({ mode, level }) => {
-      if (mode !== 'on') return mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
-      return levelWord(heavy && level === FULL ? SAFE : level);
-    });
+    return wanted.map(({ mode, level }) => controlWord(mode, heavy && level === FULL ? SAFE : level));
   }
 
   private async send(all: readonly Batch[], asked: (number | null)[]): Promise<void> {

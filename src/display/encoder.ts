@@ -1,5 +1,5 @@
 import { range } from '../base/lists.js';
-import type { Chip } from '../chip/chip.js';
+import { knownRows, type Chip } from '../chip/chip.js';
 import { litInRow, ROWS } from '../chip/glyph.js';
 import { addressWord, FULL, levelWord, rowWord, SAFE } from '../chip/instructions.js';
 import type { Part } from '../chip/parts.js';
@@ -20,21 +20,21 @@ function rowWords(part: Part, rows: readonly number[], indexes: readonly number[
 
 const everyRow = (part: Part, rows: readonly number[]): number[] => rowWords(part, rows, range(rows.length));
 
-/**
- * Sets every dot and the control word, whatever the display holds.
- * Old and new dots together could pass the LED limit, so 100 % comes only after them.
- */
-export const encodeWhole = (part: Part, rows: readonly number[], control: number): number[] =>
-  control === FULL_WORD ? [levelWord(SAFE), ...everyRow(part, rows), control] : [control, ...everyRow(part, rows)];
+/** Old and new dots together could pass the LED limit, so 100 % comes only after them. Any other control word goes first. */
+const withControl = (words: readonly number[], control: number): number[] =>
+  control === FULL_WORD ? [...words, control] : [control, ...words];
+
+/** Sets every dot and the control word, whatever the display holds. It may be at 100 % already, so it is dimmed meanwhile. */
+export const encodeWhole = (part: Part, rows: readonly number[], control: number): number[] => [
+  ...(control === FULL_WORD ? [levelWord(SAFE)] : []),
+  ...withControl(everyRow(part, rows), control),
+];
 
 /** The fewest safe words from what a display is known to hold. */
 export function encodeChange(chip: Chip, rows: readonly number[], control: number): number[] {
   const { part } = chip;
   const changed = range(rows.length).filter((index) => rows[index] !== chip.rows[index]);
-  if (control !== chip.control) {
-    const words = rowWords(part, rows, changed);
-    return control === FULL_WORD ? [...words, control] : [control, ...words];
-  }
+  if (control !== chip.control) return withControl(rowWords(part, rows, changed), control);
   const gain = (index: number): number => litInRow(rows[index] ?? 0) - litInRow(chip.rows[index] ?? 0);
   let lit = chip.lit;
   const overshoots = control === FULL_WORD && changed.some((index) => (lit += gain(index)) > part.ledLimit);
@@ -45,14 +45,11 @@ export function encodeChange(chip: Chip, rows: readonly number[], control: numbe
   return rowWords(part, rows, overshoots ? dimmingFirst() : changed);
 }
 
-export const knownRows = (chip: Chip): number[] => chip.rows.map((row) => row ?? 0);
-
 /** Says again what a display already holds. It is not dimmed first, which would show as a flicker. */
 export function encodeRepeat(chip: Chip): number[] {
   const { part, control } = chip;
   const rows = everyRow(part, knownRows(chip));
-  if (control === null) return rows;
-  return control === FULL_WORD ? [...rows, control] : [control, ...rows];
+  return control === null ? rows : withControl(rows, control);
 }
 
 /** Brings a display that may hold anything to all that is known of `chip`. */

@@ -1,4 +1,4 @@
-import { BLANK, COLUMNS, ROWS, type Glyph } from '../chip/glyph.js';
+import { COLUMNS, drawGlyph, ROWS, type Glyph } from '../chip/glyph.js';
 
 /** Columns from one glyph of a band to the next. */
 const PITCH = COLUMNS + 2;
@@ -34,14 +34,9 @@ export class Sheet {
   glyph(label: string): Glyph | undefined {
     const place = this.places.get(label);
     if (place === undefined) return undefined;
-    const glyph = this.glyphs.get(label) ?? BLANK.map((_, y) => this.row(place.firstLine + y, place.column));
+    const glyph =
+      this.glyphs.get(label) ?? drawGlyph((x, y) => this.lines[place.firstLine + y]?.[place.column + x] === '#');
     this.glyphs.set(label, glyph);
     return glyph;
-  }
-
-  private row(line: number, start: number): number {
-    let row = 0;
-    for (let x = 0; x < COLUMNS; x++) row = (row << 1) | (this.lines[line]?.[start + x] === '#' ? 1 : 0);
-    return row;
   }
 }

@@ -1,6 +1,6 @@
 import { chunks } from '../base/lists.js';
 import { BLANK, drawGlyph, isLit, ROWS, SOLID, type Glyph } from '../chip/glyph.js';
-import type { Registers } from '../chip/chip.js';
+import { knownRows, type Registers } from '../chip/chip.js';
 import type { Part } from '../chip/parts.js';
 import type { Frame } from './frame.js';
 
@@ -49,10 +49,7 @@ export class Mounting {
 
   /** One display's RAM as its cells. A row that nothing has set counts as dark. */
   toCells(rows: Registers['rows']): Frame {
-    const digits = chunks(
-      rows.map((row) => row ?? 0),
-      ROWS,
-    );
+    const digits = chunks(knownRows({ rows }), ROWS);
     return this.inDigitOrder(digits).map((glyph) => turnClockwise(glyph, this.quarters));
   }
 

@@ -1,7 +1,7 @@
-import { chmodSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { chmodSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { attempt, inputError, isDenied } from '../base/errors.js';
-import { fileError, replaceFile } from '../base/files.js';
+import { fileError, rewriteFile } from '../base/files.js';
 import { quote } from '../base/wording.js';
 import { Lock } from '../display/lock.js';
 import { CONFIG_VERSION, entriesOf, readConfigFile, systemConfigPath, userConfigPath } from './config-file.js';
@@ -53,12 +53,7 @@ async function edit(path: string, name: string, stored: unknown, profile: string
   if (file.content.version === undefined) change(['version'], CONFIG_VERSION);
   for (const twin of twins) change([...within, twin], undefined);
   change([...within, kept], stored);
-  // A file that is a link, as dotfiles often are, stays one.
-  const target = attempt(() => realpathSync(path)) ?? path;
-  replaceFile(target, `${text.trimEnd()}\n`, {
-    mode: (attempt(() => statSync(target).mode) ?? 0o644) & 0o777,
-    durable: true,
-  });
+  rewriteFile(path, `${text.trimEnd()}\n`, { mode: 0o644, durable: true });
 }
 
 /** Saves one setting, or removes it if `value` is undefined. Comments in the file stay. Gives the file's path. */

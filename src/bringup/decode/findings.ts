@@ -1,14 +1,9 @@
-import type { FaultKind } from '../../chip/faults.js';
+import type { Fault, FaultKind } from '../../chip/faults.js';
 
 export type FindingKind = FaultKind | 'msb-first' | 'wrong-edge' | 'no-words';
 
-export interface Finding {
+export interface Finding extends Omit<Fault, 'kind'> {
   readonly kind: FindingKind;
-  readonly message: string;
-  readonly fix: string;
-  /** For a timing fault, in ns. */
-  readonly measured?: number;
-  readonly required?: number;
 }
 
 /** A fault of a capture, with its repeats summed up. */

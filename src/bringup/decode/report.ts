@@ -1,3 +1,4 @@
+import { sum } from '../../base/lists.js';
 import { hexWords } from '../../base/wording.js';
 import type { Chip, DisplayState } from '../../chip/chip.js';
 import { ROWS } from '../../chip/glyph.js';
@@ -69,7 +70,7 @@ export class ReportBuilder {
   }
 
   get wordCount(): number {
-    return this.words.reduce((total, { count }) => total + count, 0);
+    return sum(this.words.map(({ count }) => count));
   }
 
   word(time: number | null, display: number, word: number): void {

@@ -1,5 +1,5 @@
 import { lineError } from '../../base/errors.js';
-import { itemAt, largest, repeat, smallest } from '../../base/lists.js';
+import { itemAt, largest, median, range, repeat, smallest } from '../../base/lists.js';
 import { plural } from '../../base/wording.js';
 import { COLUMNS, ROWS } from '../../chip/glyph.js';
 import { drawBitmap, type Bitmap } from '../../graphics/bitmap.js';
@@ -66,9 +66,7 @@ export function blocksOf(rows: readonly Row[], { spaced }: Style): Row[][] {
       const all = joined(count);
       const first = itemAt(all, 0).line;
       const height = (all.at(-1)?.line ?? first) - first + 1;
-      return repeat(0, height).map(
-        (_, y) => all.find(({ line }) => line === first + y) ?? { line: first + y, text: '' },
-      );
+      return range(height).map((y) => all.find(({ line }) => line === first + y) ?? { line: first + y, text: '' });
     };
     const counts = following.map((_, count) => count + 1);
     const whole = counts.find((count) => joined(count).length >= ROWS);
@@ -99,7 +97,7 @@ export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): B
   );
   const packed = typed.map((text) => text.replaceAll(' ', ''));
   const widths = packed.map(({ length }) => length);
-  const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? 0;
+  const usual = median(widths);
   const odd = widths.findIndex((width) => width !== usual);
   // A row that is short of marks is a slip, unless its own spaces stand for the missing ones.
   const spacesAreDots =

@@ -1,5 +1,5 @@
 import { inputError } from '../../base/errors.js';
-import { largest, smallest } from '../../base/lists.js';
+import { largest, median, range, smallest } from '../../base/lists.js';
 import { BLANK, COLUMNS, drawGlyph, ROWS } from '../../chip/glyph.js';
 import type { FontGlyph } from '../../font/built-in.js';
 import { inkAt, inkBox } from '../../graphics/bitmap.js';
@@ -25,8 +25,6 @@ const rasterOf = ({ bitmap, left = 0, bottom = 0 }: Drawing): Extent => ({
   bottom,
   top: bottom + bitmap.height,
 });
-
-const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
 /** Where the display's 5x5 cell lies in the font: on the capitals' baseline, and centred on them. */
 function cellOf(drawings: readonly Drawing[], file: string): { left: number; bottom: number } {
@@ -85,7 +83,7 @@ export function fitFont(drawings: readonly Drawing[], file: string, exact: boole
   return drawings.flatMap((drawing) => {
     const { chars = [], names = [] } = drawing;
     const fitted = fitDrawing(drawing, cell && !fits(drawing) ? cell : { left: 0, bottom: 0 }, file);
-    return Array.from({ length: Math.max(chars.length, names.length) }, (_, index) => ({
+    return range(Math.max(chars.length, names.length)).map((index) => ({
       char: chars[index],
       name: names[index],
       ...fitted,

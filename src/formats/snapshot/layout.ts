@@ -1,3 +1,4 @@
+import { range } from '../../base/lists.js';
 import { COLUMNS, isLit, ROWS } from '../../chip/glyph.js';
 import { perceived, type Rgb, type Scene } from '../../graphics/scene.js';
 
@@ -35,7 +36,7 @@ export function layOutDots({ cells, vertical, dotAspect }: Scene): DotLayout {
   const margin = 2 * down;
   const dots = cells.flatMap(({ glyph, brightness }, cell) => {
     const offset = cell * (COLUMNS + GAP_DOTS);
-    return Array.from({ length: ROWS * COLUMNS }, (_, index) => {
+    return range(ROWS * COLUMNS).map((index) => {
       const [x, y] = [index % COLUMNS, Math.floor(index / COLUMNS)];
       return {
         x: margin + (x + (vertical ? 0 : offset)) * across,

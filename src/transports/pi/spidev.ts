@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { attempt, deviceError, errorCode, errorText, isDenied, type ScdError } from '../../base/errors.js';
+import { attempt, deviceError, errorCode, errorText, explained, isDenied, type ScdError } from '../../base/errors.js';
 import { loadNative, mayWrite, permissionError } from '../access.js';
 import type { SpiPort, SpiRequest } from './host.js';
 import { spiPath } from './spi-bus.js';
@@ -36,6 +36,15 @@ export function checkSpiDevice(bus: number, device: number): void {
   if (!mayWrite(path)) throw permissionError(path, 'spi');
 }
 
+function spiError(bus: number, device: number, error: unknown): ScdError {
+  const path = spiPath(bus, device);
+  if (errorCode(error) === 'ENOENT') return switchedOff(bus, path);
+  if (isDenied(error)) return permissionError(path, 'spi', error);
+  const fix =
+    errorCode(error) === 'EMSGSIZE' ? 'Set spidev.bufsiz to 4096 or more.' : 'Run "scd doctor", and look at "dmesg".';
+  return deviceError(`${path} failed: ${errorText(error)}.`, fix, error);
+}
+
 // Everything is set, since the kernel keeps what the last program chose.
 const MODE_0 = {
   mode: 0,
@@ -51,28 +60,15 @@ const MODE_0 = {
 const SETTLE_MICROSECONDS = 2;
 
 export async function openSpi({ bus, device, clockRate, withoutChipEnable }: SpiRequest): Promise<SpiPort> {
-  const path = spiPath(bus, device);
   const spiDevice = await loadSpiDevice();
-  const explained = <T>(action: () => T): T => {
-    try {
-      return action();
-    } catch (error) {
-      if (errorCode(error) === 'ENOENT') throw switchedOff(bus, path);
-      if (isDenied(error)) throw permissionError(path, 'spi', error);
-      const fix =
-        errorCode(error) === 'EMSGSIZE'
-          ? 'Set spidev.bufsiz to 4096 or more.'
-          : 'Run "scd doctor", and look at "dmesg".';
-      throw deviceError(`${path} failed: ${errorText(error)}.`, fix, error);
-    }
-  };
+  const failure = (error: unknown): ScdError => spiError(bus, device, error);
   // Options are set apart from the open, because the package leaks its descriptor when they fail there.
-  const opened = explained(() => spiDevice.openSync(bus, device));
+  const opened = explained(failure, () => spiDevice.openSync(bus, device));
   try {
-    explained(() => opened.setOptionsSync(MODE_0));
+    opened.setOptionsSync(MODE_0);
   } catch (error) {
     opened.closeSync();
-    throw error;
+    throw failure(error);
   }
   // This spares a display or another chip on the chip enable. A Pi 5 may refuse.
   const silenced = withoutChipEnable && attempt(() => opened.setOptionsSync({ noChipSelect: true })) !== undefined;
@@ -88,7 +84,7 @@ export async function openSpi({ bus, device, clockRate, withoutChipEnable }: Spi
         // On the last transfer this flag means the opposite: it would leave LOAD low.
         chipSelectChange: index < bytes.length - 1,
       }));
-      explained(() => opened.transferSync(message));
+      explained(failure, () => opened.transferSync(message));
     },
     close() {
       if (silenced) attempt(() => opened.setOptionsSync({ noChipSelect: false }));

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
-import { attempt, deviceError, errorCode, errorText, isDenied, type ScdError } from '../../base/errors.js';
+import { attempt, deviceError, errorCode, errorText, explained, isDenied, type ScdError } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
 import { now, sleep } from '../../base/time.js';
 import type { Level } from '../../chip/signals.js';
@@ -114,16 +114,10 @@ export async function checkPinIsFree(bcm: number): Promise<void> {
 export async function openPin(bcm: number, level: Level): Promise<OutputPin> {
   const { Gpio } = await loadOnoff();
   const number = await exportPin(bcm);
-  const explained = <T>(action: () => T): T => {
-    try {
-      return action();
-    } catch (error) {
-      throw pinError(bcm, error);
-    }
-  };
+  const failure = (error: unknown): ScdError => pinError(bcm, error);
   // 'out' would drive the pin low first, which on RST blanks the display.
   const direction = level === 1 ? 'high' : 'low';
-  const gpio = explained(() => {
+  const gpio = explained(failure, () => {
     const opened = new Gpio(number, direction, { activeLow: false });
     // For a pin that is already exported, the constructor hides a failure to set this.
     opened.setDirection(direction);
@@ -131,7 +125,7 @@ export async function openPin(bcm: number, level: Level): Promise<OutputPin> {
   });
   return {
     write(next) {
-      explained(() => {
+      explained(failure, () => {
         gpio.writeSync(next);
       });
     },
