@@ -94,7 +94,10 @@ async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<vo
   const pins = gpioSignals(setup).map(([, bcm]) => bcm);
   if (pins.length === 0) return;
   await list.loads('onoff', loadOnoff);
-  const chip = (): string => `${findGpioChip().label}, offset ${findGpioChip().base}`;
+  const chip = (): string => {
+    const { label, base } = findGpioChip();
+    return `${label}, offset ${base}`;
+  };
   if (
     !(await list.passes('GPIO chip', chip)) ||
     !(await list.passes('GPIO permission', saying('this user may export pins', checkGpioAccess)))

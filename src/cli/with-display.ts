@@ -80,15 +80,15 @@ export async function withDisplay(
       log?.add(batches, () => display.state());
     },
   });
-  const isOpen = (): boolean => display.state().length > 0;
   try {
     await action({ display, settings, art });
-    if (settings.clearOnExit && isOpen() && (manner.longRunning || display.signal.aborted)) await display.clear();
+    if (settings.clearOnExit && display.wasOpened && (manner.longRunning || display.signal.aborted))
+      await display.clear();
   } finally {
     art?.settle();
     await display.close();
   }
-  if (!isOpen()) return;
+  if (!display.wasOpened) return;
   log?.flush(display.state());
   snapshots?.add(display.scene());
   await snapshots?.save();

@@ -183,6 +183,11 @@ export class Display {
     });
   }
 
+  /** @internal A lazy display is not opened until something is sent. */
+  get wasOpened(): boolean {
+    return this.connection !== undefined;
+  }
+
   /** @internal Runs a step on the driver, after all earlier ones, opening the display first if need be. */
   use<T>(step: (driver: Driver) => Promise<T> | T): Promise<T> {
     return this.inTurn(async () => {

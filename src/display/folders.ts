@@ -102,10 +102,14 @@ export interface Folders {
 /** `stateDir` moves the memory. It never moves a device's lock, which every writer must find. */
 export function foldersFor(device: string | undefined, stateDir: string | undefined, create: boolean): Folders {
   const moved = stateDir ?? (process.env.SCD_STATE_DIR || undefined);
-  const lock = device === undefined ? undefined : sharedFolder(machineFolder(), device, create);
-  const memory = device !== undefined && moved !== undefined ? sharedFolder(moved, device, create) : lock;
+  if (device === undefined) {
+    const own = ownFolder(moved, create);
+    return { lock: own, memory: own, shared: false };
+  }
+  const lock = sharedFolder(machineFolder(), device, create);
+  const memory = moved === undefined ? lock : sharedFolder(moved, device, create);
   return {
-    lock: lock ?? ownFolder(device === undefined ? moved : undefined, create),
+    lock: lock ?? ownFolder(undefined, create),
     memory: memory ?? ownFolder(moved, create),
     shared: lock !== undefined,
   };

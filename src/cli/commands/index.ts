@@ -33,6 +33,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: CommandSpec }>>
 
 /** The commands that some arguments may need. Usually the first word names the only one, and the rest stay unloaded. */
 export async function commandsFor(argv: readonly string[]): Promise<CommandSpec[]> {
+  if (argv[0] === '--version' || argv[0] === '-V') return [];
   const place = argv.findIndex(
     (arg, index) => arg === '--help' || (!arg.startsWith('--') && !takesValue(argv[index - 1] ?? '')),
   );

@@ -2,6 +2,7 @@ import { inputError } from '../../base/errors.js';
 import { oneOf } from '../../base/wording.js';
 import type { Scene } from '../../graphics/scene.js';
 import { paletteOf, shade } from './glow.js';
+import { layOutDots } from './layout.js';
 import { renderSvg } from './svg.js';
 
 export const SNAPSHOT_FORMATS = ['png', 'svg', 'gif'] as const;
@@ -31,7 +32,7 @@ async function renderPng(scene: Scene): Promise<Buffer> {
 
 async function renderGif(shots: readonly Shot[], last: Scene): Promise<Buffer> {
   const { GifWriter } = await import('omggif');
-  const { width, height } = shade(last);
+  const { width, height } = layOutDots(last);
   const palette = paletteOf(last).map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
   // Each frame is written to one buffer and copied out. A code has at most 12 bits.
   const scratch = Buffer.alloc(2 * width * height + 2048);
