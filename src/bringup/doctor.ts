@@ -48,15 +48,19 @@ class Checklist {
     this.checks.push({ name, status: 'warning', detail, fix });
   }
 
+  /** For a step that only throws: `detail` is what it shows by not doing so. */
+  confirms(name: string, detail: string, step: () => unknown, severity?: Check['status']): Promise<boolean> {
+    const found = async (): Promise<string> => {
+      await step();
+      return detail;
+    };
+    return this.passes(name, found, severity);
+  }
+
   loads(name: string, load: () => Promise<unknown>, severity?: Check['status']): Promise<boolean> {
-    return this.passes(name, () => load().then(() => 'loads'), severity);
+    return this.confirms(name, 'loads', load, severity);
   }
 }
-
-const saying = (detail: string, step: () => unknown) => async (): Promise<string> => {
-  await step();
-  return detail;
-};
 
 function checkNode(): string {
   const needed = manifest().engines.node.replace('>=', '');
@@ -65,32 +69,19 @@ function checkNode(): string {
   throw deviceError(`Node ${node} is older than ${needed}.`, 'Run "nvm install 22".');
 }
 
-async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<void> {
-  if (
-    !(await list.passes(
-      'system',
-      saying('Linux', () => checkLinux(setup)),
-    ))
-  )
-    return;
+async function checkSpi(list: Checklist, setup: Setup): Promise<void> {
   const { bus } = setup.spi;
-  if (setup.transport === 'spi') await list.loads('spi-device', loadSpiDevice);
-  for (const device of new Set(
-    range(setup.transport === 'spi' ? setup.displays : 0).map((display) => spiRoute(setup, display).device),
-  )) {
+  await list.loads('spi-device', loadSpiDevice);
+  for (const device of new Set(range(setup.displays).map((display) => spiRoute(setup, display).device))) {
     const path = spiPath(bus, device);
-    if (
-      await list.passes(
-        'SPI',
-        saying(`${path} is there`, () => checkSpiEnabled(bus, device)),
-      )
-    ) {
-      await list.passes(
-        'SPI permission',
-        saying(`this user may open ${path}`, () => checkSpiDevice(bus, device)),
-      );
-    }
+    if (!(await list.confirms('SPI', `${path} is there`, () => checkSpiEnabled(bus, device)))) continue;
+    await list.confirms('SPI permission', `this user may open ${path}`, () => checkSpiDevice(bus, device));
   }
+}
+
+async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<void> {
+  if (!(await list.confirms('system', 'Linux', () => checkLinux(setup)))) return;
+  if (setup.transport === 'spi') await checkSpi(list, setup);
   const pins = gpioSignals(setup).map(([, bcm]) => bcm);
   if (pins.length === 0) return;
   await list.loads('onoff', loadOnoff);
@@ -98,16 +89,9 @@ async function checkPi(list: Checklist, setup: Setup, held: boolean): Promise<vo
     const { label, base } = findGpioChip();
     return `${label}, offset ${base}`;
   };
-  if (
-    !(await list.passes('GPIO chip', chip)) ||
-    !(await list.passes('GPIO permission', saying('this user may export pins', checkGpioAccess)))
-  )
-    return;
-  for (const bcm of held ? [] : pins)
-    await list.passes(
-      `GPIO ${bcm}`,
-      saying('free', () => checkPinIsFree(bcm)),
-    );
+  if (!(await list.passes('GPIO chip', chip))) return;
+  if (!(await list.confirms('GPIO permission', 'this user may export pins', checkGpioAccess))) return;
+  for (const bcm of held ? [] : pins) await list.confirms(`GPIO ${bcm}`, 'free', () => checkPinIsFree(bcm));
   if (setup.transport === 'gpio' && pins.some((bcm) => bcm === setup.spi.data || bcm === setup.spi.clock)) {
     list.warn(
       'SPI pins',
@@ -162,12 +146,10 @@ export async function diagnose(flags: Settings = {}): Promise<Check[]> {
       'Run "scd config set transport spi" on a Pi, or "scd config set port auto" for a bridge.',
     );
     await list.loads('serialport', loadSerialport, 'warning');
-    if (process.platform === 'linux')
-      for (const [name, load] of [
-        ['spi-device', loadSpiDevice],
-        ['onoff', loadOnoff],
-      ] as const)
-        await list.loads(name, load, 'warning');
+    if (process.platform === 'linux') {
+      await list.loads('spi-device', loadSpiDevice, 'warning');
+      await list.loads('onoff', loadOnoff, 'warning');
+    }
   }
   return list.checks;
 }

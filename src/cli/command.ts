@@ -45,7 +45,8 @@ export function textFlag(flags: Flags, name: string): string | undefined {
 /** The library checks the range; only the spelling is checked here. */
 export function numberFlag(flags: Flags, name: string): number | undefined {
   const text = textFlag(flags, name);
-  if (text === undefined || /^-?\d*\.?\d+$/.test(text)) return text === undefined ? undefined : Number(text);
+  if (text === undefined) return undefined;
+  if (/^-?\d*\.?\d+$/.test(text)) return Number(text);
   throw inputError(`--${name} needs a number, not "${text.slice(0, 40)}".`, `Write it like --${name} 2.`);
 }
 

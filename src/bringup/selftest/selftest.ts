@@ -69,7 +69,7 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
   const plan = line.mounting.inReadingOrder(line.displays).flatMap((tested) => steps.map((step) => ({ step, tested })));
   const results: StepResult[] = [];
 
-  const run = async (driver: Driver, step: Step, info: StepInfo): Promise<Answer | undefined> => {
+  const run = async (driver: Driver, step: Step, info: StepInfo): Promise<Exclude<Answer, 'repeat'> | undefined> => {
     options.onStep?.(info);
     for (const view of step.views) {
       await showView(display, driver, info.display, view);
@@ -91,7 +91,7 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
         number: index + 1,
         total: plan.length,
       });
-      if (answer === 'quit' || answer === 'repeat') break;
+      if (answer === 'quit') break;
       if (answer === undefined || answer === 'yes') {
         results.push({ name, display: tested, result: answer ? 'confirmed' : 'sent, not observed' });
         continue;
