@@ -26,9 +26,14 @@ export function nearest(typed: string, choices: readonly string[]): string {
   return choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
 }
 
-/** The choice that was typed, in any letter case. */
-export function oneOf<T extends string>(what: string, typed: string, choices: readonly T[]): T {
-  const found = choices.find((choice) => choice === typed.toLowerCase());
+/** The choice that was typed, in any letter case, or by one of its `aliases`. */
+export function oneOf<T extends string>(
+  what: string,
+  typed: string,
+  choices: readonly T[],
+  aliases?: ReadonlyMap<string, T>,
+): T {
+  const found = aliases?.get(typed) ?? choices.find((choice) => choice === typed.toLowerCase());
   if (found !== undefined) return found;
   throw inputError(
     `${quote(typed)} is not a known ${what}.`,

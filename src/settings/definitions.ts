@@ -44,10 +44,13 @@ const single = <T>(value: string, help: string, parse: (text: string) => T): Def
   parse: (items) => parse(items.join(',').trim()),
 });
 
-const choice = <T extends string>(what: string, help: string, choices: readonly T[]): Definition<T> => ({
-  ...single(choices.join('|'), help, (text) =>
-    oneOf(what, what === 'alignment' && text === 'centre' ? 'center' : text, choices),
-  ),
+const choice = <T extends string>(
+  what: string,
+  help: string,
+  choices: readonly T[],
+  aliases?: ReadonlyMap<string, T>,
+): Definition<T> => ({
+  ...single(choices.join('|'), help, (text) => oneOf(what, text, choices, aliases)),
   choices,
 });
 
@@ -110,7 +113,7 @@ export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullab
     numberIn('wait', text.replace(/s$/, ''), { min: 0, max: 86_400 }),
   ),
   clearOnExit: toggle('blank the display when a long run ends'),
-  align: choice('alignment', 'where short text stands (default: left)', ALIGNMENTS),
+  align: choice('alignment', 'where short text stands (default: left)', ALIGNMENTS, new Map([['centre', 'center']])),
   overflow: choice('overflow', 'what long text does (default: scroll)', OVERFLOWS),
   speed: single('rate', 'characters a second (default: 4)', (text) => numberIn('speed', text, SPEED_BOUNDS)),
   markup: toggle('{heart} names a glyph'),

@@ -161,6 +161,8 @@ describe('bad input', () => {
     ['brightness', /percent/],
     ['lamp-test maybe', /on or off/],
     ['scroll HI --direction up', /cannot scroll up/],
+    ['scroll HI --by constructor', /not a known step/],
+    ['scroll HI --by char --proportional', /a character at a time/],
     ['pin data high --transport spi --part scdv', /cannot move DATA alone.*\n.*gpio and serial/],
   ])('%s exits 2 with cause and fix, and sends nothing', async (args, message) => {
     const { status, stdout, stderr } = await scd(args);

@@ -1,8 +1,13 @@
 import { oneOf } from '../../base/wording.js';
-import { DIRECTIONS, STEPS } from '../../graphics/scroll.js';
+import { DIRECTIONS, STEPS, type Step } from '../../graphics/scroll.js';
 import { textFlag, type CommandSpec } from '../command.js';
 import { textOf } from '../text-input.js';
 import { withDisplay } from '../with-display.js';
+
+const STEP_ALIASES = new Map<string, Step>([
+  ['char', 'character'],
+  ['dot', 'column'],
+]);
 
 export const command: CommandSpec = {
   name: 'scroll',
@@ -19,10 +24,9 @@ export const command: CommandSpec = {
   examples: ['scd scroll "Back at noon" --loop', 'scd scroll NEWS --by character --direction right --speed 8'],
   async run(invocation) {
     const { flags } = invocation;
-    const by = textFlag(flags, 'by') ?? 'column';
     const motion = {
       direction: oneOf('direction', textFlag(flags, 'direction') ?? 'left', DIRECTIONS),
-      by: oneOf('step', { char: 'character', dot: 'column' }[by] ?? by, STEPS),
+      by: oneOf('step', textFlag(flags, 'by') ?? 'column', STEPS, STEP_ALIASES),
       proportional: flags.proportional === true,
       loop: flags.loop === true,
     };
