@@ -50,7 +50,7 @@ async function scrolling(report, name) {
   const options = { part: setup.part, defaultLevel: 53, onNote() {}, onSent() {} };
   const driver = new Driver(transport, new Memory(undefined, '', setup).recall(), options);
   const scroll = layOutScroll(new Font().render(TEXT).glyphs, line, { by: 'column' });
-  const show = (index) => driver.grant(line.patches(scroll.frame(index), 0).map((rows) => ({ rows, mode: 'on' })));
+  const show = (index) => driver.apply(line.patches(scroll.frame(index), 0).map((rows) => ({ rows, mode: 'on' })));
   // From here on the text fills the line.
   const first = line.cells * 6;
   await show(first);

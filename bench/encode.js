@@ -15,7 +15,7 @@ export function fullFrames(setup, transport) {
   return (text) => {
     const driver = new Driver(transport, unknown, options);
     const frame = layOutText(font.render(text).glyphs, line, {}, options.onNote).frame(0);
-    return driver.grant(line.patches(frame, 0).map((rows) => ({ rows, mode: 'on' })));
+    return driver.apply(line.patches(frame, 0).map((rows) => ({ rows, mode: 'on' })));
   };
 }
 

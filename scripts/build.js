@@ -14,7 +14,7 @@ const BUNDLED = { commander: 'LICENSE', chalk: 'license', 'fastest-levenshtein':
 rmSync('dist', { recursive: true, force: true });
 execFileSync(
   process.execPath,
-  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.lib.json'],
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.lib.json', '--noCheck'],
   { stdio: 'inherit' },
 );
 

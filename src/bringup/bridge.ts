@@ -1,6 +1,6 @@
 import { oneOf } from '../base/wording.js';
-import { withLock } from '../sharing/place.js';
-import { DEFAULT_WAIT_SECONDS, type LockOptions } from '../sharing/lock.js';
+import { withLock } from '../sharing/state/location.js';
+import { DEFAULT_WAIT_SECONDS, type LockOptions } from '../sharing/lock/lock.js';
 import { greetBridge } from '../transports/bridge/driver.js';
 import { flash, TARGETS, targetsFor, type Target } from '../transports/bridge/flash.js';
 import type { BridgeInfo } from '../transports/bridge/identity.js';

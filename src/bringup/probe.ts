@@ -58,7 +58,7 @@ export async function holdPin(
   const halfPeriod = 500 * numberIn('period', options.period ?? DEFAULT_PERIOD_SECONDS, { min: 0.01, max: 3600 });
   const duration = durationOf(options);
   await display.use(async (driver) => {
-    const before = driver.knowledge();
+    const before = driver.knownState();
     const hold = (level: 0 | 1): Promise<void> =>
       driver.transport.hold(line, index, level).catch((error: unknown) => {
         if (!(error instanceof TransportRestarted)) throw error;
@@ -91,7 +91,7 @@ export async function repeatWord(display: Display, word: number, options: ProbeO
   }
   const duration = durationOf(options);
   await display.use(async (driver) => {
-    const before = driver.knowledge();
+    const before = driver.knownState();
     // On a blank display, no single word can pass the LED limit.
     await driver.sendRaw(rawBatches([[CLEAR, levelWord(SAFE), addressWord(part, 0)]], line.displays));
     options.onStart?.();

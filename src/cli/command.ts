@@ -1,6 +1,6 @@
 import { inputError } from '../base/errors.js';
 import type { SettingKey } from '../settings/definitions.js';
-import { isTerminal, STDIN } from './io.js';
+import { isTerminal, STDIN } from './output/io.js';
 
 /** Flags as they were typed, by their camel-case names. */
 export type Flags = Readonly<Record<string, string | string[] | boolean | undefined>>;

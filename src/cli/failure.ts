@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { errorText, ScdError, type ErrorKind } from '../base/errors.js';
 import { printable } from '../base/wording.js';
-import { note, STDERR, write } from './io.js';
+import { note, STDERR, write } from './output/io.js';
 
 export const EXIT = { faults: 1, input: 2, device: 3, busy: 4, closedPipe: 141 } as const satisfies Record<
   ErrorKind | 'faults' | 'closedPipe',

@@ -3,7 +3,7 @@ import { deviceError } from '../base/errors.js';
 import type { Choice } from './command.js';
 import { allCommands, commandNamed } from './commands/index.js';
 import { EXIT, reportFailure } from './failure.js';
-import { note, output } from './io.js';
+import { note, output } from './output/io.js';
 import { dieOf, stopped } from './stopping.js';
 
 /** A command with no flag and a right number of arguments. It needs no parser, which would take a tenth of its time. */

@@ -1,7 +1,7 @@
 import { dashed } from '../base/wording.js';
 import { DEFINITIONS, SETTING_KEYS, type SettingKey } from '../settings/definitions.js';
 import type { CommandSpec, OptionSpec } from './command.js';
-import { GLYPH_FILE_OPTIONS } from './glyph-file-flags.js';
+import { GLYPH_FILE_OPTIONS } from './input/glyph-file-flags.js';
 
 /** Only commands that show text or files use these, so only their help lists them. */
 const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];

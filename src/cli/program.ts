@@ -5,7 +5,7 @@ import type { Choice, CommandSpec, Flags, OptionSpec } from './command.js';
 import { allCommands, commandNamed, type GroupedCommand } from './commands/index.js';
 import { EXIT } from './failure.js';
 import { formatProgramHelp } from './help.js';
-import { print, screenSize, STDERR, STDOUT, write } from './io.js';
+import { print, screenSize, STDERR, STDOUT, write } from './output/io.js';
 import { GLOBAL_OPTIONS, optionsOf, takesValue, UNLISTED_OPTIONS } from './options.js';
 
 /** Text such as -5C, -12.5 or --> must not be taken for an option, so it passes the parser behind a mark that no argument can hold. */

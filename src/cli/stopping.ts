@@ -1,4 +1,4 @@
-import { output } from './io.js';
+import { output } from './output/io.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

@@ -4,16 +4,15 @@ import { openDisplay } from '../display/open.js';
 import type { Settings } from '../settings/definitions.js';
 import { chosenKind } from '../transports/choose.js';
 import { KINDS } from '../transports/kinds.js';
-import { artist } from './art.js';
 import { textFlag, type Invocation } from './command.js';
-import { glyphFileOptions } from './glyph-file-flags.js';
-import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './io.js';
-import { LiveArt } from './live-art.js';
-import { settingsOfRun } from './settings.js';
+import { glyphFileOptions } from './input/glyph-file-flags.js';
+import { artist, LiveArt } from './output/art.js';
+import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
+import { settingsOfRun } from './input/settings.js';
 import { onStop } from './stopping.js';
-import { WordLog } from './word-log.js';
+import { WordLog } from './output/word-log.js';
 
-export interface Manner {
+export interface RunOptions {
   /** Others do not queue behind it, and `--clear-on-exit` applies however it ends. */
   readonly longRunning?: boolean;
   /** The terminal echoes what is typed, so a picture cannot be redrawn in place. */
@@ -24,7 +23,7 @@ export interface Manner {
   readonly reads?: readonly string[];
 }
 
-export interface Session {
+export interface DisplayContext {
   readonly display: Display;
   readonly settings: Settings;
   readonly art: LiveArt | undefined;
@@ -50,26 +49,30 @@ export function tracePath({ flags }: Invocation): string | undefined {
 /** Runs an action on the configured display, with the output, snapshot and stopping that every such command has. */
 export async function withDisplay(
   invocation: Invocation,
-  action: (session: Session) => Promise<unknown>,
-  manner: Manner = {},
+  action: (context: DisplayContext) => Promise<unknown>,
+  runOptions: RunOptions = {},
 ): Promise<undefined> {
   const { flags, name } = invocation;
   const { settings } = await settingsOfRun(flags);
   const kind = chosenKind(settings);
   const emulated = !kind || kind.emulated === true || settings.dryRun;
-  const format = settings.format ?? (emulated || manner.narrates ? 'art' : undefined);
+  const format = settings.format ?? (emulated || runOptions.narrates ? 'art' : undefined);
   const art =
-    format === 'art' ? new LiveArt(await artist(), isScreen(STDOUT) && !manner.echoes, !manner.narrates) : undefined;
-  const log = format === 'hex' || (format === 'json' && !manner.narrates) ? new WordLog(format) : undefined;
+    format === 'art'
+      ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.narrates)
+      : undefined;
+  const log = format === 'hex' || (format === 'json' && !runOptions.narrates) ? new WordLog(format) : undefined;
   const snapshotPath = textFlag(flags, 'snapshot');
   const { font = [] } = settings;
-  const inputs = [...font, ...(manner.reads ?? [])];
+  const inputs = [...font, ...(runOptions.reads ?? [])];
   const snapshots =
-    snapshotPath === undefined ? undefined : new (await import('./snapshots.js')).Snapshots(snapshotPath, inputs);
+    snapshotPath === undefined
+      ? undefined
+      : new (await import('./output/snapshots.js')).Snapshots(snapshotPath, inputs);
   let hint = kind ? undefined : emulatorHint(settings, format === 'art' && isTerminal(STDOUT) && isTerminal(STDERR));
   const isAlert = flags.for !== undefined;
   // An alert's length says whether others should wait for it.
-  const longRunning = manner.longRunning === true && !isAlert;
+  const longRunning = runOptions.longRunning === true && !isAlert;
 
   const display = await openDisplay({
     ...settings,
@@ -96,17 +99,17 @@ export async function withDisplay(
       log?.add(batches, () => display.state());
     },
   });
-  const { stage } = display;
-  onStop(stage.stop);
+  const { session } = display;
+  onStop(session.stop);
   try {
     await action({ display, settings, art });
-    if (settings.clearOnExit && !isAlert && stage.wasOpened && (longRunning || display.signal.aborted))
-      await stage.clearOwn(flags.width !== undefined);
+    if (settings.clearOnExit && !isAlert && session.wasOpened && (longRunning || display.signal.aborted))
+      await session.clearOwn(flags.width !== undefined);
   } finally {
     art?.settle();
     await display.close();
   }
-  if (!stage.wasOpened) return;
+  if (!session.wasOpened) return;
   log?.flush(display.state());
   snapshots?.add(display.scene());
   await snapshots?.save();

@@ -14,9 +14,9 @@ import { fillsRoom, layOutScroll, layOutText, roomAt, speedOf } from '../playbac
 import type { DrawOptions, Region, ScrollOptions, Showing, StreamOptions, WriteOptions } from '../playback/options.js';
 import { playEach, playNewest, type Feed } from '../playback/stream.js';
 import type { Setup } from '../transports/kind.js';
-import type { DisplayOptions } from './options.js';
 import { perform, type Performance } from './perform.js';
-import { Stage } from './stage.js';
+import type { DisplayOptions } from './options.js';
+import { Session } from './session.js';
 
 const EACH_BOUNDS = { min: 0, max: 86_400 };
 
@@ -32,7 +32,7 @@ export class Display {
   /** @internal */
   readonly line: CellLine;
   /** @internal */
-  readonly stage: Stage;
+  readonly session: Session;
 
   private readonly performances = new Set<Promise<void>>();
 
@@ -44,11 +44,11 @@ export class Display {
     options: DisplayOptions,
   ) {
     this.line = new CellLine(setup, options);
-    this.stage = new Stage(setup, this.line, options);
+    this.session = new Session(setup, this.line, options);
     this.part = setup.part;
     this.cells = this.line.cells;
     this.vertical = this.line.vertical;
-    this.signal = this.stage.signal;
+    this.signal = this.session.signal;
   }
 
   /** Shows text. It ends a sleep or a lamp test, unless another program asked for that while this one was running. */
@@ -85,7 +85,7 @@ export class Display {
       import('../formats/glyphs/index.js'),
       import('../graphics/picture.js'),
     ]);
-    const picture = await readPicture(file, { onNote: this.stage.note, ...options });
+    const picture = await readPicture(file, { onNote: this.session.note, ...options });
     const animation = layOutPicture(picture, roomAt(this, options), {
       fit: options.fit,
       fps: options.fps === undefined ? undefined : numberIn('frame rate', options.fps, { min: 0.01, max: 1000 }),
@@ -136,26 +136,26 @@ export class Display {
 
   /** Blanks a region, or the whole display, which also ends a lamp test. */
   async clear(region: Region = {}): Promise<void> {
-    await this.stage.clear(region, roomAt(this, region).cells);
+    await this.session.clear(region, roomAt(this, region).cells);
   }
 
   /** Picks the nearest of the seven levels. 0 is `sleep`. */
   async setBrightness(percent: number): Promise<void> {
-    return percentage('brightness', percent) === 0 ? this.sleep() : this.stage.setMode('on', nearestLevel(percent));
+    return percentage('brightness', percent) === 0 ? this.sleep() : this.session.setMode('on', nearestLevel(percent));
   }
 
   /** Powers the display down. It keeps its picture. */
   sleep(): Promise<void> {
-    return this.stage.setMode('power-down');
+    return this.session.setMode('power-down');
   }
 
   /** Ends a power-down or a lamp test, at the remembered brightness. */
   wake(): Promise<void> {
-    return this.stage.setMode('on');
+    return this.session.setMode('on');
   }
 
   lampTest(on = true): Promise<void> {
-    return this.stage.setMode(on ? 'lamp-test' : 'on');
+    return this.session.setMode(on ? 'lamp-test' : 'on');
   }
 
   /** Blank, at 100 %. Pulses RST if it is wired and every display is addressed; otherwise uses words. */
@@ -167,34 +167,34 @@ export class Display {
 
   /** What each display was last told to show; on the emulator, what its model holds. Empty before a lazy display opens. */
   state(): DisplayState[] {
-    return this.stage.registers().map((registers) => new Chip(this.part, registers).state());
+    return this.session.registers().map((registers) => new Chip(this.part, registers).state());
   }
 
   /** The mounted displays as a person would see them, for `renderSnapshot`. */
   scene(): Scene {
-    return sceneOf(this.line.mounting, this.stage.registers());
+    return sceneOf(this.line.mounting, this.session.registers());
   }
 
   /** Stops any scroll, stream or alert, and lets go of the device. The picture stays. */
   async close(): Promise<void> {
-    this.stage.stop();
+    this.session.stop();
     await Promise.allSettled(this.performances);
-    await this.stage.close();
+    await this.session.close();
   }
 
   /** @internal Runs a step on the driver, after all earlier ones, with the display to itself. */
   use<T>(step: (driver: Driver) => Promise<T> | T): Promise<T> {
-    return this.stage.use(step);
+    return this.session.use(step);
   }
 
   private glyphs(text: string, options: WriteOptions): Frame {
     const { glyphs, notes } = this.font.render(text, options);
-    notes.forEach(this.stage.note);
+    notes.forEach(this.session.note);
     return glyphs;
   }
 
   private layOut(text: string, options: WriteOptions): Animation {
-    return layOutText(this.glyphs(text, options), roomAt(this, options), options, this.stage.note);
+    return layOutText(this.glyphs(text, options), roomAt(this, options), options, this.session.note);
   }
 
   /** One line's bad markup is no reason to end a stream. */
@@ -203,7 +203,7 @@ export class Display {
       return this.layOut(line, options);
     } catch (error) {
       if (!options.markup || options.strict || !(error instanceof ScdError)) throw error;
-      this.stage.note(error.message);
+      this.session.note(error.message);
       return this.layOut(line, { ...options, markup: false });
     }
   }
@@ -215,7 +215,7 @@ export class Display {
     { loop = false, rests = true }: { readonly loop?: boolean | undefined; readonly rests?: boolean } = {},
   ): Promise<void> {
     const [moves, alert] = [animation.frames > 1, options.for !== undefined];
-    if (!moves && !loop && !alert && !options.blink) return this.stage.paint(animation.frame(0), options);
+    if (!moves && !loop && !alert && !options.blink) return this.session.paint(animation.frame(0), options);
     return this.perform({
       ...options,
       cells: animation.frame(0).length,
@@ -226,7 +226,7 @@ export class Display {
   }
 
   private perform(performance: Performance): Promise<void> {
-    const running = perform(this.stage, performance).finally(() => this.performances.delete(running));
+    const running = perform(this.session, performance).finally(() => this.performances.delete(running));
     this.performances.add(running);
     return running;
   }

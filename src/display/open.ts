@@ -15,8 +15,8 @@ async function fontOf({ font = [], onNote }: DisplayOptions): Promise<Font> {
 /** Checks the options, waits for the display's lock and opens its transport. With no hardware named, that is the emulator. */
 export async function openDisplay(options: DisplayOptions = {}): Promise<Display> {
   const display = new Display(resolveSetup(options), await fontOf(options), options);
-  const { stage, cells } = display;
-  if (!options.lazy) await stage.with(stage.needOf({}, options.shared ? 0 : cells), () => undefined);
+  const { session, cells } = display;
+  if (!options.lazy) await session.with(session.needOf({}, options.shared ? 0 : cells), () => undefined);
   return display;
 }
 

@@ -1,6 +1,6 @@
 import type { LineOptions } from '../driver/line.js';
 import type { Font } from '../font/font.js';
-import type { ConnectionOptions } from '../sharing/place.js';
+import type { ConnectionOptions } from '../sharing/state/location.js';
 import type { WiringOptions } from '../transports/setup.js';
 
 export interface DisplayOptions extends WiringOptions, LineOptions, ConnectionOptions {

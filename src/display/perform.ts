@@ -4,8 +4,8 @@ import { numberIn } from '../base/numbers.js';
 import type { Frame } from '../graphics/frame.js';
 import type { Region, Showing } from '../playback/options.js';
 import { Player } from '../playback/player.js';
-import { MAX_ALERT_SECONDS } from '../sharing/changes.js';
-import type { Stage } from './stage.js';
+import { MAX_ALERT_SECONDS } from '../sharing/ipc/messages.js';
+import type { Session } from './session.js';
 
 /** Whatever lasts longer makes its program count as long-running. */
 const BRIEF_MS = 5000;
@@ -29,15 +29,15 @@ export const alertMs = ({ for: seconds }: Showing): number | undefined =>
 
 let actsBegun = 0;
 
-/** Plays to the end, to the end of its alert, or until the stage is stopped. It leaves no alert, and nothing dark. */
-export async function perform(stage: Stage, performance: Performance): Promise<void> {
+/** Plays to the end, to the end of its alert, or until the session is stopped. It leaves no alert, and nothing dark. */
+export async function perform(session: Session, performance: Performance): Promise<void> {
   const { at, width, cells, blink, rests, peak } = performance;
-  const { line, setup, options } = stage;
+  const { line, setup, options } = session;
   const ms = alertMs(performance);
   const lasts = ms ?? (blink && rests ? Infinity : performance.lasts);
   const id = ms !== undefined || blink || peak ? actsBegun++ : undefined;
 
-  const locked = await stage.with(stage.needOf(performance, cells, ms !== undefined), async (connection) => {
+  const locked = await session.with(session.needOf(performance, cells, ms !== undefined), async (connection) => {
     await connection.stay(lasts > BRIEF_MS);
     return connection.isLocked;
   });
@@ -52,33 +52,33 @@ export async function perform(stage: Stage, performance: Performance): Promise<v
     const most = peak ?? (blink ? frame : undefined);
     const act = id === undefined ? undefined : { id, ms, peak: most && line.patches(most, at ?? 0) };
     try {
-      await stage.paint(frame, { at, width }, act);
+      await session.paint(frame, { at, width }, act);
     } finally {
       if (ms !== undefined) timer ??= setTimeout(end, ms);
     }
   };
-  const { plug } = setup.kind;
+  const { deviceLabel } = setup.kind;
   const onOutage = (error: ScdError | undefined): void =>
-    options.onNote?.(error ? `${error.message} Waiting for it to come back.` : `The ${plug ?? ''} is back.`);
+    options.onNote?.(error ? `${error.message} Waiting for it to come back.` : `The ${deviceLabel ?? ''} is back.`);
   const player = new Player(
     {
       show: (frame) => (over.signal.aborted ? Promise.resolve() : paint(frame)),
-      refresh: () => (over.signal.aborted ? Promise.resolve() : stage.send({ do: 'refresh' })),
+      refresh: () => (over.signal.aborted ? Promise.resolve() : session.send({ do: 'refresh' })),
     },
-    { onOutage: lasts === Infinity && plug !== undefined ? onOutage : undefined, blink },
+    { onOutage: lasts === Infinity && deviceLabel !== undefined ? onOutage : undefined, blink },
   );
   const tidy = async (): Promise<void> => {
-    stage.signal.removeEventListener('abort', end);
+    session.signal.removeEventListener('abort', end);
     clearTimeout(timer);
     if (ms === undefined && player.darkened) await paint(player.darkened);
-    if (id !== undefined) await stage.send({ do: 'end', id });
+    if (id !== undefined) await session.send({ do: 'end', id });
     dismiss?.();
   };
 
-  if (stage.signal.aborted) end();
+  if (session.signal.aborted) end();
   // Node would warn of a leak at the eleventh alert.
-  setMaxListeners(0, stage.signal);
-  stage.signal.addEventListener('abort', end);
+  setMaxListeners(0, session.signal);
+  session.signal.addEventListener('abort', end);
   try {
     await performance.play(player, over.signal);
     if (timer ?? (blink && rests)) await player.idle(Infinity, over.signal);

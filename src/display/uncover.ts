@@ -7,4 +7,4 @@ import type { DisplayOptions } from './options.js';
 await once(process.stdin.resume(), 'end');
 const options = JSON.parse(process.argv[2] ?? '') as DisplayOptions;
 const display = await openDisplay({ ...options, name: 'scd, lifting an alert', lazy: true, brief: true });
-await display.stage.repaint().finally(() => display.close());
+await display.session.repaint().finally(() => display.close());

@@ -8,13 +8,13 @@ import { TransportRestarted, type Batch, type Transport } from '../transports/tr
 import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD } from './encoder.js';
 
 /** What scd knows of one display. */
-export interface Knowledge extends Registers {
+export interface KnownState extends Registers {
   /** The level that was last asked for. The one in force may be lower, for the LED limit. */
   readonly asked: number | null;
 }
 
 /** What one display should do next. What is left out stays as it is. */
-export interface Wish {
+export interface Update {
   readonly rows?: readonly number[] | 'clear' | undefined;
   readonly mode?: Mode | undefined;
   readonly asked?: number | null | undefined;
@@ -23,7 +23,7 @@ export interface Wish {
 export interface DriverOptions {
   readonly part: Part;
   /** What to call a device that restarts. */
-  readonly plug: string | undefined;
+  readonly deviceLabel: string | undefined;
   /** The level for a display that was never asked for one. */
   readonly defaultLevel: number;
   readonly onNote: (note: string) => void;
@@ -43,14 +43,14 @@ export class Driver {
 
   constructor(
     readonly transport: Transport,
-    known: readonly Knowledge[],
+    known: readonly KnownState[],
     private readonly options: DriverOptions,
   ) {
     this.chips = known.map((registers) => new Chip(options.part, registers));
     this.asked = known.map(({ asked }) => asked);
   }
 
-  knowledge(): Knowledge[] {
+  knownState(): KnownState[] {
     return this.chips.map(({ rows, address, brightness, mode }, display) => ({
       rows,
       address,
@@ -64,7 +64,7 @@ export class Driver {
    * One wish a display; undefined leaves it alone, unless its level must follow the line's.
    * `heavy`: a picture that passes the LED limit may follow, so the level is lowered now.
    */
-  async grant(wishes: readonly (Wish | undefined)[], heavy = false): Promise<void> {
+  async apply(wishes: readonly (Update | undefined)[], heavy = false): Promise<void> {
     const asked = this.asked.map((level, display) => {
       const { asked: wished = level } = wishes[display] ?? {};
       return wished;
@@ -125,16 +125,16 @@ export class Driver {
     for (const display of this.drawnOn) this.painted.add(display);
   }
 
-  /** Goes back to an earlier `knowledge()`, whatever the displays hold now. */
-  async restore(known: readonly Knowledge[]): Promise<void> {
+  /** Goes back to an earlier `knownState()`, whatever the displays hold now. */
+  async restore(known: readonly KnownState[]): Promise<void> {
     this.painted.clear();
     this.asked = known.map(({ asked }) => asked);
-    await this.grant(known.map((registers) => ({ rows: knownRows(registers), mode: registers.mode })));
+    await this.apply(known.map((registers) => ({ rows: knownRows(registers), mode: registers.mode })));
   }
 
   /** One heavy picture dims every display that is at 100 %, so that the line stays even. */
   private controlWords(
-    wishes: readonly (Wish | undefined)[],
+    wishes: readonly (Update | undefined)[],
     asked: readonly (number | null)[],
     foreseen: boolean,
   ): number[] {
@@ -181,7 +181,7 @@ export class Driver {
     }
     this.painted.clear();
     throw deviceError(
-      `The ${this.options.plug ?? 'device'} keeps restarting.`,
+      `The ${this.options.deviceLabel ?? 'device'} keeps restarting.`,
       'Its supply may sag when the LEDs light: power the display separately, or lower --brightness.',
     );
   }

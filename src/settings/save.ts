@@ -4,7 +4,7 @@ import { asUser, sudoOwnerOf } from '../base/accounts.js';
 import { attempt, errorCode, inputError, isDenied } from '../base/errors.js';
 import { fileError, rewriteFile } from '../base/files.js';
 import { dashed, quote } from '../base/wording.js';
-import { Lock } from '../sharing/lock.js';
+import { Lock } from '../sharing/lock/lock.js';
 import { KIND_SETTINGS } from '../transports/kinds.js';
 import { CONFIG_VERSION, entriesOf, readConfigFile, readUserFile, systemConfigPath } from './config-file.js';
 import { parseSetting, settingKey } from './definitions.js';

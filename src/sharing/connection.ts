@@ -5,14 +5,21 @@ import type { Driver } from '../driver/driver.js';
 import { emulator } from '../transports/emulator/kind.js';
 import type { Setup } from '../transports/kind.js';
 import type { Transport } from '../transports/transport.js';
-import type { Change, Reply, View } from './changes.js';
-import { Guest } from './guest.js';
+import type { Change, Reply, View } from './ipc/messages.js';
+import { Guest } from './ipc/client.js';
 import { Holder } from './holder.js';
-import { DEFAULT_WAIT_SECONDS, Lock, patienceOf, QUEUE_POLL_MS } from './lock.js';
-import { defaultLevelOf, lockWarning, memoryAt, placeOf, type ConnectionOptions, type Place } from './place.js';
-import { noReach, widened, type Need, type Reach } from './reach.js';
+import { DEFAULT_WAIT_SECONDS, Lock, patienceOf, QUEUE_POLL_MS } from './lock/lock.js';
+import {
+  defaultLevelOf,
+  lockWarning,
+  memoryAt,
+  placeOf,
+  type ConnectionOptions,
+  type Place,
+} from './state/location.js';
+import { noReach, widened, type Need, type Reach } from './lock/claims.js';
 import { recall } from './recall.js';
-import { describeWriter, type Writer } from './tickets.js';
+import { describeWriter, type Writer } from './lock/tickets.js';
 
 /** After a stop, the last changes wait this long for the device to change hands. */
 const LAST_WORDS_MS = 2000;
@@ -156,7 +163,7 @@ export class Connection {
       const left = behind.since + patienceOf(options) - now();
       if (!this.guest || this.guest.lost) {
         const [holder] = lock?.earlier() ?? [];
-        this.guest = lock && holder && Guest.of(lock.queue.folder, holder, options.brief === true, this.events.onLost);
+        this.guest = lock && holder && Guest.of(lock.queue.folder, holder, this.events.onLost);
         if (!holder) return this.takeDevice().then(() => undefined);
         if (holder.id !== (behind.holder ?? holder).id) behind = { since: now() };
         else if (left <= 0) {

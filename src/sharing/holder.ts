@@ -1,15 +1,15 @@
 import { errorText, ScdError } from '../base/errors.js';
 import { now } from '../base/time.js';
-import { Turns } from '../base/turns.js';
+import { SerialQueue } from '../base/serial-queue.js';
 import { FULL } from '../chip/instructions.js';
-import { Driver, type Knowledge } from '../driver/driver.js';
+import { Driver, type KnownState } from '../driver/driver.js';
 import type { Setup } from '../transports/kind.js';
 import type { Batch, Transport } from '../transports/transport.js';
-import type { Change, Reply, View } from './changes.js';
+import type { Change, Reply, View } from './ipc/messages.js';
 import { Layers, type Overlay } from './layers.js';
-import type { Lock } from './lock.js';
-import type { Memory } from './memory.js';
-import type { Server } from './server.js';
+import type { Lock } from './lock/lock.js';
+import type { Memory } from './state/store.js';
+import type { Server } from './ipc/server.js';
 
 /** A lone run saves its memory this often, so that it stays true without a write for every frame. */
 const SAVE_INTERVAL_MS = 500;
@@ -20,7 +20,7 @@ const SWEEP_MS = 100;
 export interface Holding {
   readonly setup: Setup;
   readonly lock: Lock | undefined;
-  readonly known: readonly Knowledge[];
+  readonly known: readonly KnownState[];
   readonly overlays: readonly Overlay[];
   readonly memory: Memory | undefined;
   /** Where the next holder looks, if its own memory may be elsewhere. */
@@ -33,7 +33,7 @@ export interface Holding {
 
 /** The program that has the device. It makes its own changes and the others', one at a time, and remembers them. */
 export class Holder {
-  private readonly turns = new Turns();
+  private readonly queue = new SerialQueue();
   private layers: Layers | undefined;
   private server: Server | undefined;
   /** Gathers what comes of another program's change. */
@@ -51,7 +51,7 @@ export class Holder {
 
   view(): View {
     const { layers } = this;
-    const known = layers?.driver.knowledge() ?? this.holding.known;
+    const known = layers?.driver.knownState() ?? this.holding.known;
     const modes = (layers?.beneath() ?? known).map(({ mode }) => mode);
     return { registers: layers?.driver.transport.observe?.() ?? known, modes };
   }
@@ -69,7 +69,7 @@ export class Holder {
   async serve(guarded: boolean): Promise<void> {
     const { lock, setup, onNote } = this.holding;
     if (this.server || !lock) return;
-    this.server = new (await import('./server.js')).Server(lock, setup, {
+    this.server = new (await import('./ipc/server.js')).Server(lock, setup, {
       answer: (ticket, change) => this.answer(ticket, change),
       left: (ticket) => {
         this.sweep(({ owner }) => owner === ticket);
@@ -85,7 +85,7 @@ export class Holder {
   async close(): Promise<void> {
     this.closing = true;
     try {
-      await this.turns.take(async () => {
+      await this.queue.run(async () => {
         if (this.pendingSave) this.save();
         await this.layers?.driver.transport.close();
       });
@@ -99,10 +99,10 @@ export class Holder {
   private async answer(ticket: string, change: Change): Promise<Reply | undefined> {
     // Not in turn, which a self-test keeps for minutes.
     if (change.do === 'look') {
-      const known = this.layers?.driver.knowledge() ?? this.holding.known;
+      const known = this.layers?.driver.knownState() ?? this.holding.known;
       return { sent: [], notes: [], ...this.view(), known };
     }
-    return this.turns.take(async () => {
+    return this.queue.run(async () => {
       if (this.closing) return undefined;
       const reply = (this.reply = { sent: [], notes: [] });
       try {
@@ -118,7 +118,7 @@ export class Holder {
   }
 
   private inTurn<T>(step: (layers: Layers) => Promise<T>): Promise<T> {
-    return this.turns.take(async () => step(await this.opened()));
+    return this.queue.run(async () => step(await this.opened()));
   }
 
   /** A device that is away when it changes hands is tried again with each change. */
@@ -127,7 +127,7 @@ export class Holder {
     const { setup, known, overlays, defaultLevel = FULL } = this.holding;
     const driver = new Driver(await this.holding.open(this.note), known, {
       part: setup.part,
-      plug: setup.kind.plug,
+      deviceLabel: setup.kind.deviceLabel,
       defaultLevel,
       onNote: this.note,
       onSent: (batches) => {
@@ -162,7 +162,7 @@ export class Holder {
       clearInterval(this.sweeper);
       this.sweeper = undefined;
     }
-    if (!this.closing && layers?.overlays.some(ended)) this.turns.take(() => layers.drop(ended)).catch(() => undefined);
+    if (!this.closing && layers?.overlays.some(ended)) this.queue.run(() => layers.drop(ended)).catch(() => undefined);
   }
 
   private readonly note = (note: string): void => {

@@ -3,8 +3,8 @@ import { smallest } from '../base/lists.js';
 import { now } from '../base/time.js';
 import { knownRows, patched, type Patches } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
-import type { Driver, Knowledge, Wish } from '../driver/driver.js';
-import type { Act, Change, Painting } from './changes.js';
+import type { Driver, KnownState, Update } from '../driver/driver.js';
+import type { Act, Change, Painting } from './ipc/messages.js';
 
 const MAX_ACTS = 16;
 /** An alert whose program is stuck or stopped outlasts its time by this much. */
@@ -26,9 +26,9 @@ export interface Overlay {
   readonly hushed: boolean;
 }
 
-type Wishes = readonly (Wish | undefined)[];
+type Wishes = readonly (Update | undefined)[];
 
-const granted = (known: Knowledge, { rows, mode = known.mode, asked = known.asked }: Wish = {}): Knowledge => ({
+const granted = (known: KnownState, { rows, mode = known.mode, asked = known.asked }: Update = {}): KnownState => ({
   ...known,
   rows: rows === 'clear' ? known.rows.map(() => 0) : (rows ?? known.rows),
   mode,
@@ -36,7 +36,7 @@ const granted = (known: Knowledge, { rows, mode = known.mode, asked = known.aske
 });
 
 /** An alert lights a sleeping display for its time, and shows there alone. */
-function composed(beneath: Knowledge, alerts: readonly Overlay[], display: number): Wish {
+function composed(beneath: KnownState, alerts: readonly Overlay[], display: number): Update {
   const showing = alerts.filter(({ hushed }) => beneath.mode === 'on' || !hushed);
   const asleep = showing.length > 0 && beneath.mode === 'power-down';
   const ground = asleep ? beneath.rows.map(() => 0) : knownRows(beneath);
@@ -50,20 +50,20 @@ function composed(beneath: Knowledge, alerts: readonly Overlay[], display: numbe
 /** The writers' picture, with the alerts over it, oldest lowest. The driver sees only the sum. Calls must not overlap. */
 export class Layers {
   /** What is beneath the alerts, for each display that shows, or may still show, something else. */
-  private readonly hidden = new Map<number, Knowledge>();
+  private readonly hidden = new Map<number, KnownState>();
 
   constructor(
     readonly driver: Driver,
     public overlays: readonly Overlay[],
   ) {
-    driver.knowledge().forEach((known, display) => {
+    driver.knownState().forEach((known, display) => {
       if (this.alertsOn(display).length > 0) this.hidden.set(display, known);
     });
   }
 
   /** What the displays would hold with no alert. */
-  beneath(): Knowledge[] {
-    return this.driver.knowledge().map((known, display) => this.hidden.get(display) ?? known);
+  beneath(): KnownState[] {
+    return this.driver.knownState().map((known, display) => this.hidden.get(display) ?? known);
   }
 
   async apply(owner: string, change: Change): Promise<void> {
@@ -112,7 +112,7 @@ export class Layers {
     if (!old && own.length >= MAX_ACTS) {
       throw inputError(`A program can have ${MAX_ACTS} alerts at once.`, 'Wait for one to end.');
     }
-    const passesLimit = (known: Knowledge, display: number): boolean =>
+    const passesLimit = (known: KnownState, display: number): boolean =>
       litIn(patched(known.rows, peak?.[display])) > (this.driver.chips[display]?.part.ledLimit ?? 0);
     const overlay = {
       ...(old ?? { owner, id, until: ms === undefined ? null : now() + ms + GRACE_MS, hushed: mode === 'power-down' }),
@@ -123,7 +123,7 @@ export class Layers {
     this.overlays = old ? this.overlays.with(this.overlays.indexOf(old), overlay) : [...this.overlays, overlay];
   }
 
-  private wish(displays: readonly number[], wishFor: (known: Knowledge, display: number) => Wish): Promise<void> {
+  private wish(displays: readonly number[], wishFor: (known: KnownState, display: number) => Update): Promise<void> {
     const beneath = this.beneath();
     const wishes = beneath.map((known, display) => (displays.includes(display) ? wishFor(known, display) : undefined));
     // Displays that were last driven apart may differ. Driven as one line, they take the lowest level.
@@ -141,7 +141,7 @@ export class Layers {
       return composed(beneath, alerts, display);
     });
     const heavy = this.overlays.some(({ dims }) => dims);
-    await this.driver.grant(sums, heavy);
+    await this.driver.apply(sums, heavy);
     for (const display of this.hidden.keys()) if (this.alertsOn(display).length === 0) this.hidden.delete(display);
   }
 

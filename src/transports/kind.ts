@@ -55,7 +55,7 @@ export interface TransportKind<H extends Host = Host, Setting extends string = s
   /** It has no pins that scd knows, so `displays` alone says how many there are. */
   readonly pinless?: boolean;
   /** What to call a device that can be unplugged, such as "bridge". A long run waits for it to come back. */
-  readonly plug?: string;
+  readonly deviceLabel?: string;
   readonly settings?: Readonly<Record<Setting, KindSetting>>;
   /** The setting that names its device. If no other kind has it too, giving it chooses this kind. */
   readonly device?: Setting;

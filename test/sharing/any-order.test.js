@@ -112,7 +112,7 @@ describe('programs in any order', () => {
           await program.show(step.frame, { at: 3 * step.who });
           beneath = beneath.toSpliced(3 * step.who, 3, ...step.frame);
         } else if (step.do === 'alert') {
-          const paint = vi.spyOn(program.stage, 'paint').mockClear();
+          const paint = vi.spyOn(program.session, 'paint').mockClear();
           void program.show(step.frame, { at: step.at, for: 600 });
           await vi.waitUntil(() => paint.mock.settledResults[0]?.type === 'fulfilled', {
             timeout: 30_000,

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { sharedFolder } from '../../src/sharing/folders.ts';
-import { Lock } from '../../src/sharing/lock.ts';
+import { sharedFolder } from '../../src/sharing/state/folders.ts';
+import { Lock } from '../../src/sharing/lock/lock.ts';
 import { file, scratch } from '../support/helpers.js';
 
 describe("the folder that a device's users share", () => {

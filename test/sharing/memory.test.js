@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { hasPrivateTmp } from '../../src/sharing/folders.ts';
+import { hasPrivateTmp } from '../../src/sharing/state/folders.ts';
 import { pictureOf, scd, scdJson, scratch, shown } from '../support/helpers.js';
 
 const canMount = process.getuid?.() === 0 && spawnSync('unshare', ['-m', 'true']).status === 0;

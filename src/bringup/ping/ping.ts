@@ -90,7 +90,7 @@ export async function ping(display: Display, options: PingOptions = {}): Promise
     }
     const trials = new Trials(transport, sense, setup);
     const restore = async (): Promise<void> => {
-      if (trials.disturbed) await driver.restore(driver.knowledge());
+      if (trials.disturbed) await driver.restore(driver.knownState());
     };
     const { result, ...outcome } = await runTrials(trials, count, setup, signal).catch(async (error: unknown) => {
       await restore().catch(() => undefined);

@@ -104,7 +104,7 @@ export class Trials {
       }
     }
     throw deviceError(
-      `The ${this.setup.kind.plug ?? 'device'} keeps restarting.`,
+      `The ${this.setup.kind.deviceLabel ?? 'device'} keeps restarting.`,
       'Its supply may sag when the display wakes: power the display separately.',
     );
   }

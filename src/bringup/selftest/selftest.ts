@@ -53,7 +53,7 @@ const DEFAULT_PAUSE_SECONDS = 0.3;
 /** One display is lit at a time, which shows its place in the line and spares the supply. */
 function showView({ line, part }: Display, driver: Driver, tested: number, view: View): Promise<void> {
   if (view.pulseReset) return driver.reset('pin');
-  return driver.grant(
+  return driver.apply(
     driver.chips.map((_, index) => {
       if (!line.displays.includes(index)) return undefined;
       const { glyph, mode = 'on', kept }: View = index === tested ? view : { glyph: () => BLANK };
@@ -97,7 +97,7 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
   const pinged = setup.sense === undefined || whyNoPing(display) ? undefined : await ping(display);
   if (pinged) options.onPing?.(pinged);
   await display.use(async (driver) => {
-    const before = driver.knowledge();
+    const before = driver.knownState();
     for (const [index, { step, tested }] of plan.entries()) {
       const { name, expected } = step;
       const answer = await run(driver, step, {

@@ -1,5 +1,5 @@
 import { largest, sum } from '../../base/lists.js';
-import { breakLines } from '../../base/paragraphs.js';
+import { breakLines } from '../../base/wording.js';
 import { element, SANS_FONT, svgDocument, textWidth, type Content } from '../../formats/snapshot/index.js';
 import type { WiringOptions } from '../../transports/setup.js';
 import { drawCircuit } from './circuit.js';

@@ -3,8 +3,8 @@ import { numberIn, percentage } from '../../base/numbers.js';
 import { quote } from '../../base/wording.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type CommandSpec } from '../command.js';
-import { note } from '../io.js';
-import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../placing.js';
+import { note } from '../output/io.js';
+import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 
 const ANY_NUMBER = { min: -Infinity, max: Infinity };
@@ -47,7 +47,7 @@ export const command: CommandSpec = {
     const follows = typed === STANDARD_INPUT;
     if (follows) refuseTerminalInput('percentage', 'scd bar 75');
     const percent = follows
-      ? percentagesIn((await import('../line-input.js')).linesOf(typed, 'every'))
+      ? percentagesIn((await import('../input/text.js')).linesOf(typed, 'every'))
       : percentage('percentage', typed);
     return withDisplay(invocation, ({ display }) => display.bar(percent, options), { longRunning: follows });
   },

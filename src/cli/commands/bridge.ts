@@ -4,10 +4,10 @@ import { BOARDS, bridgeInfo, flashBridge } from '../../bringup/bridge.js';
 import { flashFix } from '../../transports/bridge/failures.js';
 import { TARGETS } from '../../transports/bridge/flash.js';
 import { levelsOf, type BridgeInfo } from '../../transports/bridge/identity.js';
-import { answer } from '../answer.js';
+import { answer } from '../output/answer.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { note, print, STDERR, write } from '../io.js';
-import { settingsOfRun } from '../settings.js';
+import { note, print, STDERR, write } from '../output/io.js';
+import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 
 function describe(bridge: BridgeInfo): string[] {

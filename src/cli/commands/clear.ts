@@ -1,5 +1,5 @@
 import type { CommandSpec } from '../command.js';
-import { placing, REGION_OPTIONS } from '../placing.js';
+import { placing, REGION_OPTIONS } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {

@@ -1,7 +1,7 @@
 import { oneOf } from '../../base/wording.js';
 import type { CommandSpec } from '../command.js';
 import { COMPLETION_SCRIPTS, SHELLS } from '../completion-scripts.js';
-import { print } from '../io.js';
+import { print } from '../output/io.js';
 
 export const command: CommandSpec = {
   name: 'completion',

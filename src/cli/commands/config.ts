@@ -5,7 +5,7 @@ import { SETTING_KEYS, settingKey } from '../../settings/definitions.js';
 import { configPathFor, saveSetting, type SaveOptions } from '../../settings/save.js';
 import { textFlag, type CommandSpec, type Flags } from '../command.js';
 import { EXIT } from '../failure.js';
-import { isTerminal, print, printJson, STDERR, write } from '../io.js';
+import { isTerminal, print, printJson, STDERR, write } from '../output/io.js';
 
 const KEYS = SETTING_KEYS.map(dashed);
 const options = [{ flags: '--system', help: 'the file for every user, cron and systemd' }];

@@ -7,10 +7,10 @@ import type { CaptureEvent, CaptureReport, DecodeOptions } from '../../bringup/d
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, textFlag, type CommandSpec } from '../command.js';
 import { EXIT } from '../failure.js';
-import { isScreen, note, output, print, printJson, STDERR, wrap, write } from '../io.js';
-import { writeOutput } from '../output-file.js';
-import { settingsOfRun } from '../settings.js';
-import { snapshotFormat } from '../snapshots.js';
+import { isScreen, note, output, print, printJson, STDERR, wrap, write } from '../output/io.js';
+import { writeOutput } from '../output/files.js';
+import { settingsOfRun } from '../input/settings.js';
+import { snapshotFormat } from '../output/snapshots.js';
 
 const LISTED_EVENTS = 1000;
 

@@ -3,8 +3,8 @@ import { examine } from '../../bringup/doctor.js';
 import { loadSettings, type LoadedSettings } from '../../settings/load.js';
 import type { CommandSpec } from '../command.js';
 import { EXIT } from '../failure.js';
-import { print, printJson, wrap } from '../io.js';
-import { settingFlags } from '../settings.js';
+import { print, printJson, wrap } from '../output/io.js';
+import { settingFlags } from '../input/settings.js';
 
 const MARKS = { ok: 'ok  ', warning: 'warn', failure: 'FAIL' } as const;
 const BY_EYE = 'To check the display, run "scd selftest".';

@@ -1,7 +1,7 @@
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { numberFlag, refuseTerminalInput, type CommandSpec } from '../command.js';
-import { GLYPH_FILE_OPTIONS, glyphFileOptions } from '../glyph-file-flags.js';
-import { LOOSE_REGION_OPTIONS, placing, SHOWING_OPTIONS } from '../placing.js';
+import { GLYPH_FILE_OPTIONS, glyphFileOptions } from '../input/glyph-file-flags.js';
+import { LOOSE_REGION_OPTIONS, placing, SHOWING_OPTIONS } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {

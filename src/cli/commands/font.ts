@@ -8,12 +8,12 @@ import { readFont, FONT_FORMATS, formatFont, type FontFormat } from '../../forma
 import { renderFontSheet, SHEET_FORMATS } from '../../formats/snapshot/index.js';
 import type { Settings } from '../../settings/definitions.js';
 import { textFlag, type CommandSpec, type Flags } from '../command.js';
-import { GLYPH_FILE_OPTIONS, glyphFileOptions } from '../glyph-file-flags.js';
-import { fontSheet } from '../font-sheet.js';
-import { note, print, printJson, STDOUT, write } from '../io.js';
-import { checkWritable, writeOutput } from '../output-file.js';
-import { settingsOfRun } from '../settings.js';
-import { refuseToReplace, snapshotFormat } from '../snapshots.js';
+import { GLYPH_FILE_OPTIONS, glyphFileOptions } from '../input/glyph-file-flags.js';
+import { fontSheet } from '../output/font-sheet.js';
+import { note, print, printJson, STDOUT, write } from '../output/io.js';
+import { checkWritable, writeOutput } from '../output/files.js';
+import { settingsOfRun } from '../input/settings.js';
+import { refuseToReplace, snapshotFormat } from '../output/snapshots.js';
 
 const EXTENSIONS: Readonly<Record<string, FontFormat>> = {
   '.bdf': 'bdf',

@@ -1,7 +1,7 @@
 import { table } from '../../base/wording.js';
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin, PARTS, type Part } from '../../chip/parts.js';
-import { answer } from '../answer.js';
+import { answer } from '../output/answer.js';
 import type { CommandSpec } from '../command.js';
 
 const HEADINGS = ['Part', 'Family', 'Colour', 'Digits', 'Addresses', 'LEDs', 'RST'];

@@ -4,7 +4,7 @@ import { holdPin, PIN_ACTIONS, repeatWord } from '../../bringup/probe.js';
 import { LINES } from '../../chip/signals.js';
 import { parseHexWords } from '../../formats/words/index.js';
 import { numberFlag, type CommandSpec } from '../command.js';
-import { note } from '../io.js';
+import { note } from '../output/io.js';
 import { withDisplay } from '../with-display.js';
 
 const TARGETS = [...LINES, 'word'] as const;

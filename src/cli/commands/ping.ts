@@ -7,9 +7,9 @@ import type { DisplayOptions } from '../../display/options.js';
 import { resolveSetup } from '../../transports/setup.js';
 import { numberFlag, type CommandSpec } from '../command.js';
 import { EXIT } from '../failure.js';
-import { note, print, printJson } from '../io.js';
-import { pingLines } from '../ping-report.js';
-import { settingsOfRun } from '../settings.js';
+import { note, print, printJson } from '../output/io.js';
+import { pingLines } from '../output/ping-report.js';
+import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 import { tracePath } from '../with-display.js';
 

@@ -3,9 +3,9 @@ import { printable, table } from '../../base/wording.js';
 import { listAdapters } from '../../transports/adapters.js';
 import { listPorts, NO_BOARD_FIX } from '../../transports/bridge/ports.js';
 import type { Adapter } from '../../transports/kind.js';
-import { answer } from '../answer.js';
+import { answer } from '../output/answer.js';
 import type { CommandSpec } from '../command.js';
-import { note } from '../io.js';
+import { note } from '../output/io.js';
 
 /** A machine that cannot list adapters still has its serial ports. */
 async function allAdapters(): Promise<Adapter[]> {

@@ -1,8 +1,8 @@
 import { oneOf } from '../../base/wording.js';
 import { DIRECTIONS, STEPS, type Step } from '../../graphics/scroll.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../placing.js';
-import { textOf } from '../text-input.js';
+import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../input/placement-flags.js';
+import { textOf } from '../input/text.js';
 import { withDisplay } from '../with-display.js';
 
 const STEP_ALIASES = new Map<string, Step>([

@@ -5,10 +5,10 @@ import { selfTest, type SelfTestResult } from '../../bringup/selftest/selftest.j
 import { slowerClock, SYMPTOMS } from '../../bringup/selftest/symptoms.js';
 import { numberFlag, textFlag, type CommandSpec, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
-import { isTerminal, print, printJson, STDERR, STDIN, wrap, write } from '../io.js';
-import { checkWritable, writeOutput } from '../output-file.js';
-import { adviceLines, pingLines } from '../ping-report.js';
-import { Questions } from '../questions.js';
+import { isTerminal, print, printJson, STDERR, STDIN, wrap, write } from '../output/io.js';
+import { checkWritable, writeOutput } from '../output/files.js';
+import { adviceLines, pingLines } from '../output/ping-report.js';
+import { Questions } from '../input/questions.js';
 import { catchStops, stopped } from '../stopping.js';
 import { withDisplay } from '../with-display.js';
 

@@ -4,10 +4,10 @@ import { readStatus, type DisplayStatus } from '../../display/open.js';
 import { SETTING_KEYS, type SettingKey } from '../../settings/definitions.js';
 import type { LoadedSettings } from '../../settings/load.js';
 import { resolveSetup } from '../../transports/setup.js';
-import { artist } from '../art.js';
+import { artist } from '../output/art.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { print, printJson } from '../io.js';
-import { settingsOfRun } from '../settings.js';
+import { print, printJson } from '../output/io.js';
+import { settingsOfRun } from '../input/settings.js';
 
 /** Each setting that is set or that matters to the transport, with where its value came from. */
 function settingsInForce({ settings, sources }: LoadedSettings): [name: string, { value: unknown; source: string }][] {
@@ -49,7 +49,7 @@ export const command: CommandSpec = {
     const settings = settingsInForce(loaded);
     const snapshot = textFlag(flags, 'snapshot');
     if (snapshot !== undefined) {
-      const snapshots = new (await import('../snapshots.js')).Snapshots(snapshot);
+      const snapshots = new (await import('../output/snapshots.js')).Snapshots(snapshot);
       snapshots.add(scene);
       await snapshots.save();
     }

@@ -1,9 +1,9 @@
 import { MAX_LINE_BYTES } from '../../formats/lines/index.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { secondsFlag, type CommandSpec } from '../command.js';
-import { isTerminal, note, STDIN } from '../io.js';
-import { linesOf } from '../line-input.js';
-import { BLINK_OPTION, placing, REGION_OPTIONS } from '../placing.js';
+import { isTerminal, note, STDIN } from '../output/io.js';
+import { linesOf } from '../input/text.js';
+import { BLINK_OPTION, placing, REGION_OPTIONS } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {

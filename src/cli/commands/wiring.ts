@@ -2,11 +2,11 @@ import { table } from '../../base/wording.js';
 import { drawWiring } from '../../bringup/wiring/diagram.js';
 import { describeWiring, titleOf, type Wiring } from '../../bringup/wiring/wiring.js';
 import type { WiringOptions } from '../../transports/setup.js';
-import { answer } from '../answer.js';
+import { answer } from '../output/answer.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { wrap } from '../io.js';
-import { writeOutput } from '../output-file.js';
-import { snapshotFormat } from '../snapshots.js';
+import { wrap } from '../output/io.js';
+import { writeOutput } from '../output/files.js';
+import { snapshotFormat } from '../output/snapshots.js';
 
 function linesOf({ part, host, wires, notes }: Wiring): string[] {
   const several = wires.some(({ on }) => on !== 'display');

@@ -1,6 +1,6 @@
 import type { CommandSpec } from '../command.js';
-import { LOOSE_REGION_OPTIONS, placing, SHOWING_OPTIONS } from '../placing.js';
-import { textOf } from '../text-input.js';
+import { LOOSE_REGION_OPTIONS, placing, SHOWING_OPTIONS } from '../input/placement-flags.js';
+import { textOf } from '../input/text.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {

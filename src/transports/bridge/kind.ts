@@ -6,7 +6,7 @@ import { wiring } from './wiring.js';
 export const serial = {
   name: 'serial',
   family: 'bridge',
-  plug: 'bridge',
+  deviceLabel: 'bridge',
   device: 'port',
   settings: {
     port: {

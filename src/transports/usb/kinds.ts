@@ -4,7 +4,7 @@ import { ch341aBoard, ch341aPin, checkCh341aOutputs, ft232hBoard, ft232hPin, typ
 import { ch341aWiring, ft232hWiring } from './wiring.js';
 
 const adapter = {
-  plug: 'adapter',
+  deviceLabel: 'adapter',
   device: 'usb',
   settings: {
     usb: {

@@ -105,10 +105,10 @@ describe('a board that goes away', () => {
     const { transport, probe, uno } = await openOnUno(setup);
     onTestFinished(() => transport.close());
     const driver = driverOn(transport);
-    await driver.grant([{ rows: rowsOf('HELLO 1'), mode: 'on' }]);
+    await driver.apply([{ rows: rowsOf('HELLO 1'), mode: 'on' }]);
     uno.reset();
     probe.model.chips[0].reset();
-    await driver.grant([{ rows: rowsOf('HELLO 2'), mode: 'on' }]);
+    await driver.apply([{ rows: rowsOf('HELLO 2'), mode: 'on' }]);
     expect([probe.pictures(), probe.faults]).toEqual([[pictureOf('HELLO 2')], []]);
   });
 
@@ -139,7 +139,7 @@ describe('a board that goes away', () => {
     const driver = driverOn(transport);
     const events = [];
     const screen = {
-      show: (text) => driver.grant([{ rows: rowsOf(text), mode: 'on' }]),
+      show: (text) => driver.apply([{ rows: rowsOf(text), mode: 'on' }]),
       refresh: () => driver.refresh(),
     };
     const player = new Player(screen, { onOutage: (error) => events.push(error?.message ?? 'back') });

@@ -1,7 +1,6 @@
 import { fstatSync, statSync, writeSync, type Stats } from 'node:fs';
-import { attempt, errorCode } from '../base/errors.js';
-import { breakLines } from '../base/paragraphs.js';
-import { printable } from '../base/wording.js';
+import { attempt, errorCode } from '../../base/errors.js';
+import { breakLines, printable } from '../../base/wording.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;

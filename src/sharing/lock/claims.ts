@@ -1,7 +1,7 @@
-import { isRecord } from '../base/files.js';
-import { range } from '../base/lists.js';
-import type { Setup } from '../transports/kind.js';
-import { loadPinOf } from '../transports/pins.js';
+import { isRecord } from '../../base/files.js';
+import { range } from '../../base/lists.js';
+import type { Setup } from '../../transports/kind.js';
+import { loadPinOf } from '../../transports/pins.js';
 
 /** Part of a wiring's signature, so that programs that cannot understand each other take turns. */
 const MESSAGE_VERSION = 1;

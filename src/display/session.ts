@@ -1,6 +1,6 @@
 import { inputError } from '../base/errors.js';
 import { percentage } from '../base/numbers.js';
-import { Turns } from '../base/turns.js';
+import { SerialQueue } from '../base/serial-queue.js';
 import type { Mode, Registers } from '../chip/chip.js';
 import { BLANK } from '../chip/glyph.js';
 import { nearestLevel } from '../chip/instructions.js';
@@ -8,9 +8,9 @@ import type { Driver } from '../driver/driver.js';
 import type { CellLine } from '../driver/line.js';
 import type { Frame } from '../graphics/frame.js';
 import type { Region } from '../playback/options.js';
-import type { Act, Change } from '../sharing/changes.js';
 import { Connection } from '../sharing/connection.js';
-import type { Need } from '../sharing/reach.js';
+import type { Act, Change } from '../sharing/ipc/messages.js';
+import type { Need } from '../sharing/lock/claims.js';
 import type { Setup } from '../transports/kind.js';
 import type { DisplayOptions } from './options.js';
 
@@ -23,9 +23,9 @@ const HIDDEN_BY = {
 };
 
 /** One program's part of a display. Each call waits for the earlier ones, claims the digits that it needs, and acts. */
-export class Stage {
+export class Session {
   private readonly stopper = new AbortController();
-  private readonly turns = new Turns();
+  private readonly queue = new SerialQueue();
   private readonly notes = new Set<string>();
   private connection: Connection | undefined;
   private closed = false;
@@ -70,7 +70,7 @@ export class Stage {
 
   /** Runs a step once the display is open and the need is met. */
   with<T>(need: Need, step: (connection: Connection) => Promise<T> | T): Promise<T> {
-    return this.turns.take(async () => {
+    return this.queue.run(async () => {
       if (this.closed) throw inputError('The display is closed.', 'Call openDisplay again.');
       await this.connection?.claim(need);
       return step((this.connection ??= await this.open(need)));
@@ -135,7 +135,7 @@ export class Stage {
 
   close(): Promise<void> {
     this.options.signal?.removeEventListener('abort', this.stop);
-    return this.turns.take(async () => {
+    return this.queue.run(async () => {
       if (this.closed) return;
       this.closed = true;
       await this.connection?.close();

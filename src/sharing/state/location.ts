@@ -1,9 +1,9 @@
-import { nearestLevel } from '../chip/instructions.js';
-import type { Location, Setup } from '../transports/kind.js';
-import type { Batch } from '../transports/transport.js';
+import { nearestLevel } from '../../chip/instructions.js';
+import type { Location, Setup } from '../../transports/kind.js';
+import type { Batch } from '../../transports/transport.js';
 import { foldersFor, type Folders } from './folders.js';
-import { Lock, type LockOptions } from './lock.js';
-import { Memory } from './memory.js';
+import { Lock, type LockOptions } from '../lock/lock.js';
+import { Memory } from './store.js';
 
 export interface ConnectionOptions extends LockOptions {
   /** The percentage until another is asked for. */

@@ -1,5 +1,5 @@
-import type { Region, Showing } from '../playback/options.js';
-import { numberFlag, secondsFlag, type Flags, type OptionSpec } from './command.js';
+import type { Region, Showing } from '../../playback/options.js';
+import { numberFlag, secondsFlag, type Flags, type OptionSpec } from '../command.js';
 
 const AT: OptionSpec = {
   flags: '--at <digit>',

@@ -1,7 +1,7 @@
-import type { Settings } from '../settings/definitions.js';
-import type { Flags } from './command.js';
+import type { Settings } from '../../settings/definitions.js';
+import type { Flags } from '../command.js';
 import { print, printJson } from './io.js';
-import { settingsOfRun } from './settings.js';
+import { settingsOfRun } from '../input/settings.js';
 
 /** For a command that sends nothing: prints its answer as JSON or as lines, by the format in force. */
 export async function answer<T>(

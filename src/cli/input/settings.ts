@@ -1,7 +1,7 @@
-import type { Settings } from '../settings/definitions.js';
-import { loadSettings, type LoadedSettings } from '../settings/load.js';
-import type { Flags } from './command.js';
-import { note } from './io.js';
+import type { Settings } from '../../settings/definitions.js';
+import { loadSettings, type LoadedSettings } from '../../settings/load.js';
+import type { Flags } from '../command.js';
+import { note } from '../output/io.js';
 
 /** `loadSettings` parses and checks each value. */
 export const settingFlags = (flags: Flags): Settings => flags;

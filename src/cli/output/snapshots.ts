@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
-import { attempt, inputError } from '../base/errors.js';
-import { now } from '../base/time.js';
-import { listOr } from '../base/wording.js';
-import { renderSnapshot, SNAPSHOT_FORMATS, type Shot, type SnapshotFormat } from '../formats/snapshot/index.js';
-import type { Scene } from '../graphics/scene.js';
+import { attempt, inputError } from '../../base/errors.js';
+import { now } from '../../base/time.js';
+import { listOr } from '../../base/wording.js';
+import { renderSnapshot, SNAPSHOT_FORMATS, type Shot, type SnapshotFormat } from '../../formats/snapshot/index.js';
+import type { Scene } from '../../graphics/scene.js';
 import { note } from './io.js';
-import { checkWritable, writeOutput } from './output-file.js';
+import { checkWritable, writeOutput } from './files.js';
 
 const MAX_GIF_FRAMES = 2000;
 /** A GIF cannot play faster. */

@@ -1,6 +1,6 @@
-import { formatHertz } from '../base/numbers.js';
-import { listed, type Advice } from '../bringup/advice.js';
-import type { PingResult } from '../bringup/ping/ping.js';
+import { formatHertz } from '../../base/numbers.js';
+import { listed, type Advice } from '../../bringup/advice.js';
+import type { PingResult } from '../../bringup/ping/ping.js';
 import { wrap } from './io.js';
 
 export const adviceLines = (finding: string, { causes, next }: Advice): string[] => [

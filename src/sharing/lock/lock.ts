@@ -1,6 +1,6 @@
-import { attempt, ScdError } from '../base/errors.js';
-import { now, sleep } from '../base/time.js';
-import { clashOf, type Reach } from './reach.js';
+import { attempt, ScdError } from '../../base/errors.js';
+import { now, sleep } from '../../base/time.js';
+import { clashOf, type Reach } from './claims.js';
 import { describeWriter, TicketQueue, type Claim, type Ticket, type Writer } from './tickets.js';
 
 export const DEFAULT_WAIT_SECONDS = 5;

@@ -1,13 +1,13 @@
 // What a program may ask of whoever has the device, itself or another.
 
-import { isRecord } from '../base/files.js';
-import { MODES, type Mode, type Patches, type Registers } from '../chip/chip.js';
-import { FULL_ROW, ROWS } from '../chip/glyph.js';
-import { LEVELS } from '../chip/instructions.js';
-import type { ErrorKind } from '../base/errors.js';
-import type { Knowledge } from '../driver/driver.js';
-import type { Setup } from '../transports/kind.js';
-import type { Batch } from '../transports/transport.js';
+import { isRecord } from '../../base/files.js';
+import { MODES, type Mode, type Patches, type Registers } from '../../chip/chip.js';
+import { FULL_ROW, ROWS } from '../../chip/glyph.js';
+import { LEVELS } from '../../chip/instructions.js';
+import type { ErrorKind } from '../../base/errors.js';
+import type { KnownState } from '../../driver/driver.js';
+import type { Setup } from '../../transports/kind.js';
+import type { Batch } from '../../transports/transport.js';
 
 export const MAX_ALERT_SECONDS = 86_400;
 
@@ -54,7 +54,7 @@ export interface Reply extends View {
   readonly sent: readonly (readonly Batch[])[];
   readonly notes: readonly string[];
   /** For `look`: what they were told. */
-  readonly known?: readonly Knowledge[];
+  readonly known?: readonly KnownState[];
   readonly error?: { readonly kind: ErrorKind; readonly message: string; readonly fix?: string | undefined };
 }
 

@@ -1,7 +1,7 @@
-import { hexWords } from '../base/wording.js';
-import type { DisplayState } from '../chip/chip.js';
-import { NO_WORDS } from '../formats/words/index.js';
-import type { Batch } from '../transports/transport.js';
+import { hexWords } from '../../base/wording.js';
+import type { DisplayState } from '../../chip/chip.js';
+import { NO_WORDS } from '../../formats/words/index.js';
+import type { Batch } from '../../transports/transport.js';
 import { print, printJson } from './io.js';
 
 /** An endless run prints what it has at this many words, so that memory stays flat. */

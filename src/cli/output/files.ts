@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { attempt } from '../base/errors.js';
-import { fileError, rewriteFile } from '../base/files.js';
+import { attempt } from '../../base/errors.js';
+import { fileError, rewriteFile } from '../../base/files.js';
 
 /** Finds out before anything is sent that a file can be written. */
 export function checkWritable(path: string): void {

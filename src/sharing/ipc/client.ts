@@ -1,9 +1,8 @@
-import { attempt } from '../base/errors.js';
-import { isRecord } from '../base/files.js';
-import { connectBare } from './bare-socket.js';
-import type { Change, Reply } from './changes.js';
+import { attempt } from '../../base/errors.js';
+import { isRecord } from '../../base/files.js';
+import type { Change, Reply } from './messages.js';
 import { addressOf, net, readMessages, sendMessage, type Socket } from './socket.js';
-import type { Writer } from './tickets.js';
+import type { Writer } from '../lock/tickets.js';
 
 const MAX_REPLY_BYTES = 1024 * 1024;
 
@@ -31,11 +30,11 @@ export class Guest {
   }
 
   /** Undefined if it does not serve. `onLost` hears when one that has answered is gone. */
-  static of(folder: string, holder: Writer, brief: boolean, onLost?: () => void): Guest | undefined {
+  static of(folder: string, holder: Writer, onLost?: () => void): Guest | undefined {
     const { socket: secret } = holder;
     const address = secret === undefined ? undefined : attempt(() => addressOf(folder, holder, secret));
     if (!address) return undefined;
-    const socket: Socket = (brief ? connectBare(address.path) : undefined) ?? net().connect(address.path);
+    const socket: Socket = net().connect(address.path);
     if (address.release) socket.on('close', address.release);
     return new Guest(socket, onLost);
   }

@@ -1,22 +1,22 @@
 import { accessSync, closeSync, constants, existsSync, lstatSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { os } from '../base/accounts.js';
-import { attempt, deviceError, errorCode, type ScdError } from '../base/errors.js';
-import { fileError, isRecord, readOwnJson, replaceFile } from '../base/files.js';
-import { range, repeat } from '../base/lists.js';
-import { ROWS } from '../chip/glyph.js';
-import type { Knowledge } from '../driver/driver.js';
-import type { Setup } from '../transports/kind.js';
-import { isBelow, isLevel, isMode, isPatches, isRam } from './changes.js';
-import type { Overlay } from './layers.js';
-import { displayKey, wiringOf } from './reach.js';
+import { os } from '../../base/accounts.js';
+import { attempt, deviceError, errorCode, type ScdError } from '../../base/errors.js';
+import { fileError, isRecord, readOwnJson, replaceFile } from '../../base/files.js';
+import { range, repeat } from '../../base/lists.js';
+import { ROWS } from '../../chip/glyph.js';
+import type { KnownState } from '../../driver/driver.js';
+import type { Setup } from '../../transports/kind.js';
+import { isBelow, isLevel, isMode, isPatches, isRam } from '../ipc/messages.js';
+import type { Overlay } from '../layers.js';
+import { displayKey, wiringOf } from '../lock/claims.js';
 
 const FORMAT_VERSION = 1;
 
 const isLevelOrNull = (value: unknown): value is number | null => value === null || isLevel(value);
 
 /** An entry that is damaged in any way, or is another family's, gives a display of which nothing is known. */
-function readEntry(entry: unknown, setup: Setup, defaultLevel: number | undefined): Knowledge {
+function readEntry(entry: unknown, setup: Setup, defaultLevel: number | undefined): KnownState {
   const { part } = setup;
   if (isRecord(entry) && entry.family === part.family) {
     const { rows, address, brightness, mode, asked } = entry;
@@ -102,7 +102,7 @@ export class Memory {
   }
 
   /** What lies beneath any alerts. */
-  recall(): Knowledge[] {
+  recall(): KnownState[] {
     const { setup, defaultLevel } = this;
     return range(setup.displays).map((display) =>
       readEntry(this.entries[displayKey(setup, display)], setup, defaultLevel),
@@ -116,7 +116,7 @@ export class Memory {
   }
 
   /** Gives what went wrong. The picture is shown all the same, so that is no reason to fail. */
-  save(known: readonly Knowledge[], overlays: readonly Overlay[]): ScdError | undefined {
+  save(known: readonly KnownState[], overlays: readonly Overlay[]): ScdError | undefined {
     const { path, setup, defaultLevel } = this;
     if (path === undefined) return unsaveable(undefined);
     const displays = { ...this.entries };

@@ -1,7 +1,7 @@
-import { oneOf } from '../base/wording.js';
-import type { GlyphFileOptions } from '../formats/glyphs/index.js';
-import { textFlag, type Flags, type OptionSpec } from './command.js';
-import { note } from './io.js';
+import { oneOf } from '../../base/wording.js';
+import type { GlyphFileOptions } from '../../formats/glyphs/index.js';
+import { textFlag, type Flags, type OptionSpec } from '../command.js';
+import { note } from '../output/io.js';
 
 const SHEET_ORDERS = ['rows', 'columns'] as const;
 

@@ -12,9 +12,9 @@ import {
   type Stats,
 } from 'node:fs';
 import { join } from 'node:path';
-import { stateFolder } from '../base/accounts.js';
-import { attempt } from '../base/errors.js';
-import { readSystemFile } from '../base/files.js';
+import { stateFolder } from '../../base/accounts.js';
+import { attempt } from '../../base/errors.js';
+import { readSystemFile } from '../../base/files.js';
 
 /** Who may use a folder: exactly those who may write to a device. */
 interface Audience {

@@ -1,9 +1,9 @@
-import { chunks, range } from '../base/lists.js';
-import { plural } from '../base/wording.js';
-import { COLUMNS, rowArt, ROWS } from '../chip/glyph.js';
-import type { FontGlyph } from '../font/built-in.js';
-import { labelOf } from '../font/labels.js';
-import { columnsOf } from '../formats/snapshot/index.js';
+import { chunks, range } from '../../base/lists.js';
+import { plural } from '../../base/wording.js';
+import { COLUMNS, rowArt, ROWS } from '../../chip/glyph.js';
+import type { FontGlyph } from '../../font/built-in.js';
+import { labelOf } from '../../font/labels.js';
+import { columnsOf } from '../../formats/snapshot/index.js';
 import { screenSize } from './io.js';
 
 /** Glyphs under their labels, in bands as wide as the screen. */

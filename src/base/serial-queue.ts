@@ -1,8 +1,8 @@
 /** Runs steps one after another, in the order that they were given. */
-export class Turns {
+export class SerialQueue {
   private last: Promise<unknown> = Promise.resolve();
 
-  take<T>(step: () => Promise<T>): Promise<T> {
+  run<T>(step: () => Promise<T>): Promise<T> {
     const result = this.last.then(step);
     this.last = result.catch(() => undefined);
     return result;

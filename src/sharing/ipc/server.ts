@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import type { Server as Listener, Socket } from 'node:net';
-import { attempt } from '../base/errors.js';
-import { isRecord } from '../base/files.js';
-import type { Setup } from '../transports/kind.js';
-import { isChange, type Change, type Reply } from './changes.js';
-import type { Lock } from './lock.js';
+import { attempt } from '../../base/errors.js';
+import { isRecord } from '../../base/files.js';
+import type { Setup } from '../../transports/kind.js';
+import { isChange, type Change, type Reply } from './messages.js';
+import type { Lock } from '../lock/lock.js';
 import { addressOf, net, readMessages, sendMessage, type Address } from './socket.js';
 
 const MAX_MESSAGE_BYTES = 16 * 1024;

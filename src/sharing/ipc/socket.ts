@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { socketName, type Ticket } from './tickets.js';
+import { socketName, type Ticket } from '../lock/tickets.js';
 
 /** Loaded on use: a lone command needs no socket, and start-up feels it. */
 export const net = (): typeof import('node:net') => process.getBuiltinModule('node:net');

@@ -1,7 +1,7 @@
 import { createInterface, type Interface } from 'node:readline';
-import type { Answer, StepInfo } from '../bringup/selftest/selftest.js';
-import { SYMPTOMS, type Symptom } from '../bringup/selftest/symptoms.js';
-import { STDERR, write } from './io.js';
+import type { Answer, StepInfo } from '../../bringup/selftest/selftest.js';
+import { SYMPTOMS, type Symptom } from '../../bringup/selftest/symptoms.js';
+import { STDERR, write } from '../output/io.js';
 
 const LETTERS: Readonly<Record<string, Answer | 'no'>> = {
   '': 'yes',

@@ -1,10 +1,10 @@
 import { closeSync, openSync, readdirSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { os, userName } from '../base/accounts.js';
-import { attempt, errorCode } from '../base/errors.js';
-import { isRecord, readOwnJson, readSystemFile, replaceFile } from '../base/files.js';
-import { largest } from '../base/lists.js';
-import { readReach, type Reach } from './reach.js';
+import { os, userName } from '../../base/accounts.js';
+import { attempt, errorCode } from '../../base/errors.js';
+import { isRecord, readOwnJson, readSystemFile, replaceFile } from '../../base/files.js';
+import { largest } from '../../base/lists.js';
+import { readReach, type Reach } from './claims.js';
 
 /** What a writer tells the others. */
 export interface Claim {
