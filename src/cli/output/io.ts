@@ -46,6 +46,8 @@ export function write(fd: 1 | 2, text: string): void {
   }
 }
 
+export const flushOutput = (): Promise<void> => Promise.resolve();
+
 export function print(lines: readonly string[]): void {
   if (lines.length > 0) write(STDOUT, `${lines.join('\n')}\n`);
 }
