@@ -28,6 +28,12 @@ export interface ExpectedGlyphs {
   readonly note: string;
 }
 
+/** A glyph that is laid over the built-in font. */
+export interface OverlayGlyph extends FontGlyph {
+  /** Why it may be the wrong glyph for its character. A text that uses the character gets this in a note. */
+  readonly warning?: string | undefined;
+}
+
 interface Found {
   readonly glyph: Glyph;
   readonly note?: string | undefined;
@@ -41,14 +47,18 @@ export const textTooLong = (): Error =>
 
 /** The built-in font, under any glyphs that lie over it. */
 export class Font {
-  private readonly byChar = new Map<string, FontGlyph>();
+  private readonly byChar = new Map<string, OverlayGlyph>();
   private byName: ReadonlyMap<string, FontGlyph> | undefined;
   /** The characters and `{names}` of each set of expected glyphs that is still unused. */
   private unused: readonly { readonly labels: ReadonlySet<string>; readonly note: string }[];
+  /** The characters with a warning that the text now being rendered has used. */
+  private readonly warned = new Set<string>();
+  /** The note that first named each such character. It is reused, so a stream of texts does not keep making new notes. */
+  private readonly warningNotes = new Map<string, string>();
 
   /** Later glyphs lie over earlier ones. */
   constructor(
-    private readonly overlay: readonly FontGlyph[] = [],
+    private readonly overlay: readonly OverlayGlyph[] = [],
     expected: readonly ExpectedGlyphs[] = [],
   ) {
     this.unused = expected.map(({ glyphs, note }) => ({
@@ -69,6 +79,7 @@ export class Font {
     if (text.length > MAX_TEXT_BYTES) throw textTooLong();
     const line = cleanText(text);
     const found: Found[] = [];
+    this.warned.clear();
     // With markup, every second piece is a tag.
     (markup ? line.split(/(\{\{|\}\}|\{[^{}]+\})/) : [line]).forEach((piece, index) => {
       const isTag = index % 2 === 1;
@@ -79,10 +90,24 @@ export class Font {
         for (const char of chars) found.push(this.character(char, strict));
       }
     });
-    const notes = new Set<string>();
+    const notes = new Set(this.warnings());
     for (const { note } of found) if (note) notes.add(note);
     if (line.trim() !== '') for (const { note } of this.unused) notes.add(note);
     return { glyphs: found.map(({ glyph }) => glyph), notes: [...notes] };
+  }
+
+  /** Characters that share a warning are named together, in one note. */
+  private warnings(): string[] {
+    const added = new Map<string, string[]>();
+    for (const char of this.warned) {
+      const { warning = '' } = this.byChar.get(char) ?? {};
+      if (!this.warningNotes.has(char)) added.set(warning, [...(added.get(warning) ?? []), char]);
+    }
+    for (const [warning, chars] of added) {
+      const note = `${chars.map(quote).join(', ')}: ${warning}`;
+      for (const char of chars) this.warningNotes.set(char, note);
+    }
+    return [...this.warned].flatMap((char) => this.warningNotes.get(char) ?? []);
   }
 
   private character(char: string, strict = false): Found {
@@ -97,6 +122,7 @@ export class Font {
   }
 
   private use(label: string): void {
+    if (this.byChar.get(label)?.warning) this.warned.add(label);
     if (this.unused.length > 0 && label !== ' ') this.unused = this.unused.filter(({ labels }) => !labels.has(label));
   }
 
@@ -121,7 +147,8 @@ export class Font {
       [...builtIn(), ...this.overlay].flatMap((entry) => (entry.name ? [[entry.name, entry] as const] : [])),
     );
     const entry = this.byName.get(name) ?? this.byName.get(name.toLowerCase());
-    for (const label of [`{${entry?.name ?? name}}`, entry?.char ?? ' ']) this.use(label);
+    this.use(`{${entry?.name ?? name}}`);
+    if (entry?.char) this.use(entry.char);
     const tag = quote(`{${name}}`);
     if (entry?.glyph) return { glyph: entry.glyph, note: entry.misfit && `${tag} ${entry.misfit}.` };
     if (entry) throw inputError(`${tag} ${entry.misfit ?? 'has no dots'}.`, 'Redraw it within 5x5 dots.');
