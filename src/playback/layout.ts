@@ -2,6 +2,7 @@ import { inputError } from '../base/errors.js';
 import { numberIn } from '../base/numbers.js';
 import { oneOf, plural } from '../base/wording.js';
 import type { Glyph } from '../chip/glyph.js';
+import type { Font } from '../font/font.js';
 import { align, ALIGNMENTS, still, type Animation, type Shape } from '../graphics/frame.js';
 import {
   DEFAULT_SPEED,
@@ -26,6 +27,28 @@ export function roomAt({ cells, vertical }: Shape, { at, width }: Region): Shape
 
 /** What is shorter than its room is padded, except with `at` alone. */
 export const fillsRoom = ({ at, width }: Region): boolean => at === undefined || width !== undefined;
+
+/** What a program gave as text. A number is shown as JavaScript prints it. */
+export function asText(value: unknown): string {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') return String(value);
+  throw inputError(
+    `The text is ${value === null ? 'null' : `of type ${typeof value}`}, which cannot be shown.`,
+    'Give a string or a number.',
+  );
+}
+
+/** Renders text, reports its notes, and lays it out in its room. */
+export function layOutWrite(
+  font: Font,
+  text: string,
+  room: Shape,
+  options: WriteOptions,
+  onNote: (note: string) => void,
+): Animation {
+  const { glyphs, notes } = font.render(text, options);
+  for (const note of notes) onNote(note);
+  return layOutText(glyphs, room, options, onNote);
+}
 
 /** Text in the room that it has. */
 export function layOutText(

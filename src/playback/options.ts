@@ -14,10 +14,15 @@ export interface Region {
 }
 
 export interface Showing {
-  /** An alert: lie over whatever shows for this many seconds, then give it back. The call lasts as long. */
-  readonly for?: number | undefined;
+  /**
+   * Makes it an alert, which covers the picture for this many seconds and then restores it. The call lasts as long.
+   * `'once'` is one whole pass of the scroll or animation, or 3 seconds if it stands still.
+   */
+  readonly for?: number | 'once' | undefined;
   /** Blink for as long as the call lasts. A picture that would stay blinks until the display is stopped. */
   readonly blink?: boolean | undefined;
+  /** Stops this call alone. Its promise resolves, and the display stays open. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface Placement extends Region, Showing {
@@ -31,7 +36,14 @@ export interface WriteOptions extends TextOptions, Placement {
   readonly overflow?: Overflow | undefined;
 }
 
-export interface StreamOptions extends WriteOptions {
+export interface StaleOptions {
+  /** After this many seconds with no line, show `staleText` until the next line comes. */
+  readonly stale?: number | undefined;
+  /** By default, a dash in every cell. */
+  readonly staleText?: string | undefined;
+}
+
+export interface StreamOptions extends WriteOptions, StaleOptions {
   /** Hold every line for this many seconds, and drop none. */
   readonly each?: number | undefined;
 }

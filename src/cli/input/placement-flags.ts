@@ -1,5 +1,5 @@
 import type { Region, Showing } from '../../playback/options.js';
-import { numberFlag, secondsFlag, type Flags, type OptionSpec } from '../command.js';
+import { numberFlag, secondsFlag, textFlag, type Flags, type OptionSpec } from '../command.js';
 
 const AT: OptionSpec = {
   flags: '--at <digit>',
@@ -18,13 +18,16 @@ export const LOOSE_REGION_OPTIONS: readonly OptionSpec[] = [
 export const BLINK_OPTION: OptionSpec = { flags: '--blink', help: 'blink for as long as the command runs' };
 
 export const SHOWING_OPTIONS: readonly OptionSpec[] = [
-  { flags: '--for <seconds>', help: 'an alert: lie over whatever shows for this long, then give it back' },
+  {
+    flags: '--for <seconds>',
+    help: 'an alert: cover the picture for this long, then restore it; "once" is one whole scroll or animation, or 3 s',
+  },
   BLINK_OPTION,
 ];
 
 export const placing = (flags: Flags): Region & Showing => ({
   at: numberFlag(flags, 'at'),
   width: numberFlag(flags, 'width'),
-  for: secondsFlag(flags, 'for'),
+  for: textFlag(flags, 'for')?.toLowerCase() === 'once' ? 'once' : secondsFlag(flags, 'for'),
   blink: flags.blink === true,
 });
