@@ -1,12 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-// `unit` needs only Node and a compiler. The others need Debian packages, the npm registry, wine or QEMU.
+// `unit` needs only Node. The others need Debian packages, the npm registry, wine or QEMU.
 const OTHERS = ['tools', 'install', 'windows', 'kernel'];
 const project = (name, options) => ({ test: { name, setupFiles: ['test/support/setup.js'], ...options } });
 
 export default defineConfig({
   test: {
+    reporters: ['default', './test/support/skip-reporter.js'],
+    // Many tests spend most of their time waiting for a child process or a timer, so there is work for two per core.
+    maxWorkers: Math.min(2 * availableParallelism(), 16),
     projects: [
       project('unit', {
         include: ['test/**/*.test.js'],
@@ -16,7 +20,12 @@ export default defineConfig({
         env: { XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)) },
       }),
       ...OTHERS.map((name) =>
-        project(name, { include: [`test/${name}/*.test.js`], testTimeout: 900_000, hookTimeout: 900_000 }),
+        project(name, {
+          include: [`test/${name}/*.test.js`],
+          maxWorkers: 1,
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
+        }),
       ),
     ],
   },

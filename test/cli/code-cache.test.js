@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { BIN, file, pictureOf, ROOT, scratch, start } from '../support/helpers.js';
+import { BIN, file, needs, pictureOf, ROOT, scratch, start } from '../support/helpers.js';
 
 const SPY = `const vm = require('node:vm');
   vm.Script = class extends vm.Script {
@@ -88,8 +88,9 @@ describe('the code cache', () => {
     ['others may write it', (path) => fs.chmodSync(path, 0o620)],
     ['others may write its folder', () => fs.chmodSync(scratch('cache/scd'), 0o707)],
     ['it is a link', (path) => (fs.renameSync(path, scratch('moved')), fs.symlinkSync(scratch('moved'), path))],
-    ...(process.geteuid() === 0 ? [["it is another user's", (path) => fs.chownSync(path, 4321, 4321)]] : []),
+    ...(process.geteuid?.() === 0 ? [["it is another user's", (path) => fs.chownSync(path, 4321, 4321)]] : []),
   ])('is not loaded if %s', async (_, expose) => {
+    needs('posix');
     await write();
     expose(caches()[0]);
     expect(await write()).toBe('none');

@@ -1,10 +1,13 @@
 import { spawn } from 'node:child_process';
 import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, vi } from 'vitest';
 import { sideBySide } from '../../src/chip/glyph.ts';
 import { Font } from '../../src/font/font.ts';
+import { needs } from './needs.js';
+
+export { needs };
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'bin/scd.js');
@@ -28,7 +31,14 @@ export const bytes = (text) => [...Buffer.from(text.replaceAll(' ', ''), 'hex')]
 
 /** Starts a program in the test's folder. `done` gives its status, signal and output. */
 export function start(command, args, { input, env, ...options } = {}) {
+  if (['sh', 'bash'].includes(basename(command))) needs('posix');
   const child = spawn(command, args, { cwd: scratch(), env: { ...process.env, ...env }, ...options });
+  // Windows can only end a program outright, so a test that sends any other signal is skipped there.
+  const kill = child.kill.bind(child);
+  child.kill = (signal) => {
+    if (signal !== 'SIGKILL') needs('posix');
+    return kill(signal);
+  };
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text));
@@ -58,6 +68,7 @@ export const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, i
 
 /** Puts a shell script on the PATH under a name, and gives that environment. */
 export function onPath(name, script) {
+  needs('posix');
   chmodSync(file(`path/${name}`, `#!/bin/sh\n${script}\n`), 0o755);
   return { PATH: `${scratch('path')}${delimiter}${process.env.PATH}` };
 }

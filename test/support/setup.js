@@ -1,5 +1,5 @@
 // Every test gets its own folder for settings and state, so that none can reach a real display.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -18,8 +18,13 @@ function isolate(folder) {
   });
 }
 
+// macOS's own temporary folder has too long a path for a socket in it. The path is resolved, because on macOS it is a
+// link and on Windows it may be a short name, and tests compare it with the paths that scd prints.
+const TEMPORARY = realpathSync.native(process.platform === 'darwin' ? '/tmp' : tmpdir());
+
 beforeEach(() => {
-  const folder = mkdtempSync(join(tmpdir(), 'scd-test-'));
+  const folder = mkdtempSync(join(TEMPORARY, 'scd-test-'));
   isolate(folder);
-  return () => rmSync(folder, { recursive: true, force: true });
+  // Windows cannot delete a folder until the programs that ran in it have quite ended.
+  return () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
 });
