@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// CommonJS in old syntax: it starts faster than an ES module, and any Node can say that it is too old.
+// This is CommonJS, which starts faster than an ES module. The syntax is old so that an old Node can print the refusal.
+// src/base/package.ts makes the same check for the library.
 var version = process.versions.node.split('.').map(Number);
 if (version[0] === 20 ? version[1] < 19 : version[0] < 22 || (version[0] === 22 && version[1] < 3)) {
   console.error('scd: Node ' + process.versions.node + ' is too old; scd needs 22.3 or later, or Node 20 from 20.19.');
@@ -8,9 +9,17 @@ if (version[0] === 20 ? version[1] < 19 : version[0] < 22 || (version[0] === 22 
   );
   process.exit(3);
 }
-if (!require('node:fs').existsSync(__dirname + '/../dist/cli/main.js')) {
-  console.error('scd: It is not built.\nIn a clone of it, run "npm ci", or "npm pack" for a tarball to install.');
+var entry = require('node:path').join(__dirname, '../dist/cli/main.cjs');
+if (!require('node:fs').existsSync(entry)) {
+  console.error('scd: This copy has not been built.');
+  console.error('In a clone, run "npm ci" to build it there, or "npm pack" to make a tarball that you can install.');
   process.exit(3);
 }
 var argv = process.argv.slice(2);
-require('./load.js').load(argv).main(argv);
+if (argv.includes('--debug')) {
+  // Node applies source maps only to files that its own loader has read, so this run does without the code cache.
+  process.setSourceMapsEnabled(true);
+  require(entry).main(argv);
+} else {
+  require('./load.js')(entry, argv).main(argv);
+}

@@ -8,7 +8,7 @@ import { build } from 'rolldown';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-// These are needed at start-up or nearly so, and a bundle loads faster than a package.
+// Most runs need these packages, and bundled code loads faster. Each is listed with the name of its licence file.
 const BUNDLED = { commander: 'LICENSE', chalk: 'license', 'fastest-levenshtein': 'LICENSE.md' };
 
 rmSync('dist', { recursive: true, force: true });
@@ -18,14 +18,16 @@ execFileSync(
   { stdio: 'inherit' },
 );
 
-// Commander loads child_process, and with it the network stack, for a feature that scd does not use.
-const lazyChildProcess = {
-  name: 'lazy-child-process',
+// Commander imports child_process for subcommands that are separate programs, which scd does not have. That import
+// loads Node's streams and network modules, about a tenth of a short run, so this plugin defers it until it is used.
+const DEFERRED = '\0deferred-child-process';
+const deferChildProcess = {
+  name: 'defer-child-process',
   resolveId: (id, importer) =>
-    id === 'node:child_process' && importer?.includes('commander') ? '\0lazy-child-process' : null,
+    id === 'node:child_process' && /node_modules.commander/.test(importer) ? DEFERRED : null,
   load: (id) =>
-    id === '\0lazy-child-process'
-      ? 'module.exports = { get spawn() { return process.getBuiltinModule("node:child_process").spawn; } };'
+    id === DEFERRED
+      ? 'module.exports = new Proxy({}, { get: (_, name) => process.getBuiltinModule("node:child_process")[name] });'
       : null,
 };
 
@@ -33,27 +35,28 @@ const { output } = await build({
   input: { main: 'src/cli/main.ts' },
   platform: 'node',
   external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !(name in BUNDLED)),
-  plugins: [lazyChildProcess],
+  plugins: [deferChildProcess],
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist/cli',
     format: 'cjs',
-    entryFileNames: '[name].js',
-    chunkFileNames: '[name].js',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
     exports: 'named',
     dynamicImportInCjs: false,
+    // V8 stores ASCII source in half the memory, and reads it faster.
+    charset: 'ascii',
+    // Top-level names are kept for stack traces.
     minify: { mangle: { toplevel: false } },
+    // The maps point into src/, which is in the package.
+    sourcemap: true,
+    sourcemapExcludeSources: true,
   },
 });
 
-// bin/load.js runs each chunk as a function, from its code cache. As ASCII, it is half the size in memory.
-const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+// bin/code-cache.js puts this in the name of each cache file, so that a new build never runs an old build's code.
 const hash = createHash('sha256');
-for (const { fileName, code } of output) {
-  const wrapped = `(function (exports, require, __filename) {${code.replace(/[\x80-\uffff]/g, escaped)}\n})`;
-  writeFileSync(`dist/cli/${fileName}`, wrapped);
-  hash.update(wrapped);
-}
+for (const { type, code } of output) if (type === 'chunk') hash.update(code);
 writeFileSync('dist/cli/build-id', hash.digest('hex').slice(0, 16));
 
 const licences = Object.entries(BUNDLED).map(

@@ -1,20 +1,11 @@
 import { existsSync } from 'node:fs';
 import { deviceError } from '../base/errors.js';
 import type { Choice } from './command.js';
-import { allCommands, commandNamed } from './commands/index.js';
+import { allCommands } from './commands/index.js';
 import { EXIT, reportFailure } from './failure.js';
 import { flushOutput, note, output } from './output/io.js';
+import { parseArguments } from './program.js';
 import { dieOf, stopped } from './stopping.js';
-
-/** A command with no flag and a right number of arguments. It needs no parser, which would take a tenth of its time. */
-async function plainChoice([name, ...args]: readonly string[]): Promise<Choice | undefined> {
-  const spec = args.some((arg) => arg.startsWith('-')) ? undefined : await commandNamed(name);
-  if (!spec || spec.subcommands) return undefined;
-  const places = spec.args?.split(' ') ?? [];
-  const least = places.filter((place) => place.startsWith('<')).length;
-  const most = spec.args?.includes('...') ? Infinity : places.length;
-  return args.length >= least && args.length <= most ? { spec, name: `scd ${spec.name}`, args, flags: {} } : undefined;
-}
 
 async function carryOut({ spec, ...invocation }: Choice): Promise<number> {
   const status = await spec.run?.({ ...invocation, commands: allCommands });
@@ -26,7 +17,7 @@ async function carryOut({ spec, ...invocation }: Choice): Promise<number> {
 }
 
 async function run(argv: readonly string[]): Promise<number> {
-  const choice = (await plainChoice(argv)) ?? (await (await import('./program.js')).parseArguments(argv));
+  const choice = await parseArguments(argv);
   const status = typeof choice === 'number' ? choice : await carryOut(choice);
   await flushOutput();
   if (output.error) throw deviceError(`Cannot write to standard output (${output.error}).`, 'Check where it is sent.');

@@ -27,9 +27,6 @@ export const UNLISTED_OPTIONS: readonly OptionSpec[] = [
   ...SETTING_KEYS.filter((key) => !DEFINITIONS[key].value).map((key) => ({ flags: `--no-${dashed(key)}`, help: '' })),
 ];
 
-export const takesValue = (flag: string): boolean =>
-  [...GLOBAL_OPTIONS, ...UNLISTED_OPTIONS].some(({ flags }) => flags.startsWith(`${flag} <`));
-
 export const optionsOf = ({ settings = [], options = [] }: CommandSpec): OptionSpec[] => [
   ...options,
   ...settings.map(settingOption),

@@ -6,7 +6,7 @@ import { allCommands, commandNamed, type GroupedCommand } from './commands/index
 import { EXIT } from './failure.js';
 import { formatProgramHelp } from './help.js';
 import { print, screenSize, STDERR, STDOUT, write } from './output/io.js';
-import { GLOBAL_OPTIONS, optionsOf, takesValue, UNLISTED_OPTIONS } from './options.js';
+import { GLOBAL_OPTIONS, optionsOf, UNLISTED_OPTIONS } from './options.js';
 
 /** Text such as -5C, -12.5 or --> must not be taken for an option, so it passes the parser behind a mark that no argument can hold. */
 const MARK = '\0';
@@ -47,35 +47,8 @@ function addCommand(parent: Command, path: string, spec: CommandSpec, choose: (c
   });
 }
 
-/** The commands that some arguments may need. Usually the first word names the only one, and the rest stay unloaded. */
-async function commandsFor(argv: readonly string[]): Promise<GroupedCommand[]> {
-  if (argv[0] === '--version' || argv[0] === '-V') return [];
-  const word = argv.find(
-    (arg, index) => arg === '--help' || (!arg.startsWith('--') && !takesValue(argv[index - 1] ?? '')),
-  );
-  const named = await commandNamed(word);
-  return named ? [named] : allCommands();
-}
-
-/** A switch and its --no- form go together, since commander turns on a switch that has only the latter. */
-const flagIn = (text: string): string => text.replace(/^--no-/, '--').replace(/[ =].*/s, '');
-
-/** Building every option takes a tenth of a run, so only help and a misspelt flag get those that are not named. */
-function neededBy(commands: readonly CommandSpec[], args: readonly string[]): (option: OptionSpec) => boolean {
-  const named = args.filter((arg) => arg.startsWith('-')).map(flagIn);
-  const isNamed = ({ flags }: OptionSpec): boolean => named.includes(flagIn(flags));
-  const found = [...GLOBAL_OPTIONS, ...UNLISTED_OPTIONS, ...commands.flatMap(optionsOf)].filter(isNamed);
-  const isKnown = (flag: string): boolean => found.some(({ flags }) => flagIn(flags) === flag);
-  return commands.length === 1 && named.every(isKnown) ? isNamed : () => true;
-}
-
 /** The parser for these arguments. It throws a CommanderError where it would exit. */
-function buildProgram(
-  commands: readonly GroupedCommand[],
-  args: readonly string[],
-  choose: (choice: Choice) => void,
-): Command {
-  const isNeeded = neededBy(commands, args);
+function buildProgram(commands: readonly GroupedCommand[], choose: (choice: Choice) => void): Command {
   const program = new Command('scd')
     .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
     .exitOverride()
@@ -104,8 +77,8 @@ function buildProgram(
       print([manifest().version]);
       throw new CommanderError(0, 'commander.version', '');
     });
-  for (const option of GLOBAL_OPTIONS.filter(isNeeded)) addOption(program, option);
-  for (const option of UNLISTED_OPTIONS.filter(isNeeded)) addOption(program, option, true);
+  for (const option of GLOBAL_OPTIONS) addOption(program, option);
+  for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
   for (const spec of commands) addCommand(program, 'scd', spec, choose).helpGroup(spec.group);
   // Set last, so that the commands do not inherit it.
   return program.configureHelp({ formatHelp: formatProgramHelp });
@@ -125,10 +98,12 @@ function usageError({ code, message }: CommanderError): ScdError {
 
 /** Gives the exit status instead, where the help or the version has been printed. */
 export async function parseArguments(argv: readonly string[]): Promise<Choice | number> {
-  const args = argv.map(protect);
+  // Usually the first argument names the command, and the other commands need not be loaded.
+  const named = await commandNamed(argv[0]);
+  const commands = named ? [named] : await allCommands();
   let chosen: Choice | undefined;
   try {
-    buildProgram(await commandsFor(argv), args, (choice) => (chosen = choice)).parse(args, { from: 'user' });
+    buildProgram(commands, (choice) => (chosen = choice)).parse(argv.map(protect), { from: 'user' });
     return chosen ?? 0;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
