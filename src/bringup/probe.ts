@@ -3,8 +3,9 @@ import { itemAt, repeat } from '../base/lists.js';
 import { numberIn } from '../base/numbers.js';
 import { now, sleep } from '../base/time.js';
 import { listOr, oneOf } from '../base/wording.js';
+import { sharesClock } from '../chip/cascade.js';
 import { undefinedWordFault } from '../chip/faults.js';
-import { addressWord, CLEAR, decodeWord, levelWord, SAFE } from '../chip/instructions.js';
+import { addressWord, decodeWord, POWER_DOWN, SAFE } from '../chip/instructions.js';
 import { idleLevel, LINES, signalName, signalOf, type Line } from '../chip/signals.js';
 import type { Display } from '../display/display.js';
 import { rawBatches } from '../driver/raw.js';
@@ -92,8 +93,16 @@ export async function repeatWord(display: Display, word: number, options: ProbeO
   const duration = durationOf(options);
   await display.use(async (driver) => {
     const before = driver.knownState();
-    // On a blank display, no single word can pass the LED limit.
-    await driver.sendRaw(rawBatches([[CLEAR, levelWord(SAFE), addressWord(part, 0)]], line.displays));
+    // On a blank display, no single word can pass the LED limit. If the word stops the cascade's clock, the displays
+    // that do not get it sleep meanwhile.
+    const stopsClock = word === POWER_DOWN && sharesClock(part) && line.displays.includes(0);
+    await driver.apply(
+      before.map((_, index) => {
+        if (line.displays.includes(index)) return { rows: 'clear', mode: 'on', asked: SAFE };
+        return stopsClock ? { mode: 'power-down' } : undefined;
+      }),
+    );
+    await driver.sendRaw(rawBatches([[addressWord(part, 0)]], line.displays));
     options.onStart?.();
     const end = now() + duration;
     do {

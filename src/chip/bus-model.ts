@@ -1,4 +1,5 @@
 import { range } from '../base/lists.js';
+import { clockRuleFault } from './cascade.js';
 import { Chip, type Registers } from './chip.js';
 import { clockCountFault, DECODER_MOVED, HELD_IN_RESET, timingFault, type Fault } from './faults.js';
 import type { Part } from './parts.js';
@@ -7,15 +8,18 @@ import { MINIMUM_NS, type TimingSymbol } from './timing.js';
 
 export interface BusOptions extends Cascade {
   readonly part: Part;
-  /** What each display holds at the start. Unknown if left out. */
+  /**
+   * What each display holds at the start, where a null is as at power-up. If this is left out, as for a capture,
+   * the displays may have been sent anything before.
+   */
   readonly registers?: readonly Registers[];
   /** How far a measured time may be from the true one, in ns: a capture's sample period. */
   readonly resolution?: number;
   readonly onWord?: (time: number, display: number, word: number) => void;
   readonly onReset?: (time: number) => void;
   readonly onFault: (time: number, fault: Fault) => void;
-  /** A time that, at this resolution, may or may not be long enough. */
-  readonly onDoubt?: (symbol: TimingSymbol) => void;
+  /** Hears of a fault that may or may not be one: a time within the resolution of its minimum, or a display that may be lit. */
+  readonly onDoubt?: (kind: TimingSymbol | 'clock-stopped') => void;
 }
 
 /** When something last happened, if it has. */
@@ -139,7 +143,7 @@ export class BusModel {
   }
 
   private latch(time: number, receiver: Receiver): void {
-    const { onFault, onWord } = this.options;
+    const { onFault, onWord, onDoubt, registers } = this.options;
     const { clocks, bytes, shift } = receiver;
     receiver.loadRose = time;
     receiver.clocks = 0;
@@ -150,5 +154,10 @@ export class BusModel {
     onWord?.(time, receiver.index, shift);
     const fault = this.levels[RST] === 0 ? HELD_IN_RESET : receiver.chip.apply(shift);
     if (fault) onFault(time, fault);
+    const possible = clockRuleFault(this.chips);
+    if (!possible) return;
+    const certain = registers ? possible : clockRuleFault(this.chips, (chip) => chip.isSurelyLit);
+    if (certain) onFault(time, certain);
+    else onDoubt?.('clock-stopped');
   }
 }

@@ -63,8 +63,11 @@ export class Chip implements Registers {
     this.lit = this.rows.reduce<number>((lit, row) => lit + litInRow(row ?? 0), 0);
   }
 
-  clone(): Chip {
-    return new Chip(this.part, this);
+  /** A copy that has been sent these words. */
+  after(words: readonly number[]): Chip {
+    const copy = new Chip(this.part, this);
+    for (const word of words) copy.apply(word);
+    return copy;
   }
 
   /** The control word that is in force. */
@@ -76,6 +79,16 @@ export class Chip implements Registers {
   /** Whether the multiplex clock runs. That CLK I/O stops with it is inferred from the data sheets, not stated. */
   get clockRuns(): boolean {
     return this.mode !== 'power-down';
+  }
+
+  /** Whether any LED is on, or could be: a row that nothing has set holds random dots. */
+  get mayBeLit(): boolean {
+    return this.mode === 'on' ? this.rows.some((row) => row !== 0) : this.mode === 'lamp-test';
+  }
+
+  /** Whether the words that the model has seen prove that an LED is on. */
+  get isSurelyLit(): boolean {
+    return this.mode === 'on' ? this.brightness !== null && this.lit > 0 : this.mode === 'lamp-test';
   }
 
   /** What RST does. */

@@ -13,7 +13,8 @@ export type FaultKind =
   | 'other-family'
   | 'undefined-word'
   | 'no-address'
-  | 'led-limit';
+  | 'led-limit'
+  | 'clock-stopped';
 
 /** Something that a driver did against the data sheets. */
 export interface Fault {
@@ -93,6 +94,12 @@ export const ledLimitFault = (part: Part, lit: number): Fault => ({
   kind: 'led-limit',
   message: `Too many LEDs: ${lit} are on at 100 %, and the ${part.number}'s limit is ${part.ledLimit}.`,
   fix: `Send ${hex(levelWord(SAFE))} (${SAFE} %) first, or light fewer dots.`,
+});
+
+export const stoppedClockFault = (display: number): Fault => ({
+  kind: 'clock-stopped',
+  message: `Display ${display} is lit while display 0, which clocks it, is powered down. One of its rows then stays on, at five times its duty.`,
+  fix: 'Power display 0 down last and wake it first. To darken it alone, clear it with C0 in place of FF.',
 });
 
 export const DECODER_MOVED: Fault = {

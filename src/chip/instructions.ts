@@ -24,6 +24,8 @@ export const rowWord = (row: number, dots: number): number => (row << 5) | dots;
 export const addressWord = (part: Part, digit: number): number => part.firstAddress + digit;
 export const levelWord = (percent: number): number => FIRST_LEVEL + LEVELS.indexOf(percent);
 export const isRowWord = (word: number): boolean => word < ADDRESS_OPCODE;
+/** Any control word but FF ends a power-down. */
+export const isWakingWord = (word: number): boolean => word === LAMP_TEST || word - FIRST_LEVEL in LEVELS;
 export const isAddressOf = (part: Part, word: number): boolean =>
   word >= part.firstAddress && word < part.firstAddress + part.digits;
 

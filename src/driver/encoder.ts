@@ -1,8 +1,10 @@
-import { range } from '../base/lists.js';
+import { itemAt, range } from '../base/lists.js';
+import { sharesClock } from '../chip/cascade.js';
 import { knownRows, type Chip } from '../chip/chip.js';
 import { litInRow, ROWS } from '../chip/glyph.js';
-import { addressWord, FULL, levelWord, rowWord, SAFE } from '../chip/instructions.js';
+import { addressWord, FULL, levelWord, POWER_DOWN, rowWord, SAFE } from '../chip/instructions.js';
 import type { Part } from '../chip/parts.js';
+import type { Batch } from '../transports/transport.js';
 
 export const FULL_WORD = levelWord(FULL);
 
@@ -58,4 +60,19 @@ export function encodeRestore(chip: Chip): number[] {
   if (address === null) return control === null ? [] : [control];
   const rows = knownRows(chip);
   return [...(control === null ? everyRow(part, rows) : encodeWhole(part, rows, control)), addressWord(part, address)];
+}
+
+/**
+ * Puts each display's words in an order that keeps the clock rule: display 0 first, unless its words power it down.
+ * Then it goes last, and displays that are believed to be powered down are told so again, since one that has lost
+ * power in the meantime is lit. `after` is what the displays will hold.
+ */
+export function inClockOrder(lists: readonly (readonly number[])[], after: readonly Chip[]): Batch[] {
+  const stopsClock = sharesClock(itemAt(after, 0).part) && lists[0]?.includes(POWER_DOWN) === true;
+  const batches = after.flatMap(({ mode }, display) => {
+    const words = lists[display] ?? [];
+    if (words.length > 0) return { display, words };
+    return stopsClock && mode === 'power-down' ? { display, words: [POWER_DOWN] } : [];
+  });
+  return stopsClock ? batches.reverse() : batches;
 }

@@ -1,14 +1,17 @@
 import { formatHertz, formatNanoseconds } from '../../base/numbers.js';
 import { listOr, plural } from '../../base/wording.js';
 import { BusModel } from '../../chip/bus-model.js';
-import type { Fault } from '../../chip/faults.js';
+import type { Fault, FaultKind } from '../../chip/faults.js';
 import { ADDRESS, DATA, LOAD, loadLines, RST, SDCLK, signalsOf, type Cascade } from '../../chip/signals.js';
-import { MAX_CLOCK_HZ, TIMING_NAMES, type TimingSymbol } from '../../chip/timing.js';
+import { MAX_CLOCK_HZ, TIMING_NAMES } from '../../chip/timing.js';
 import type { CaptureHeader } from '../../formats/captures/index.js';
 import type { Excerpt, Excerpts } from './excerpts.js';
 import { ReportBuilder, type CaptureReport, type DecodeOptions } from './report.js';
 import { inferSamplePeriod } from './sample-period.js';
 import { idleLevels, levelOf, survey, type Sample, type Survey } from './survey.js';
+
+const MAY_BE_LIT =
+  'Cannot tell whether another display is lit while display 0, which clocks it, is powered down: the capture does not show what it holds.';
 
 /** Plays a capture into the model of the part, knowing from its opening how far its times can be trusted. */
 export class Analyser {
@@ -16,7 +19,7 @@ export class Analyser {
   private readonly model: BusModel;
   private readonly survey: Survey;
   private readonly period: number;
-  private readonly doubts = new Set<TimingSymbol>();
+  private readonly doubts = new Set<FaultKind>();
   private readonly loads: readonly number[];
   private readonly addresses: readonly number[];
   /** On the wrong edge, what the part reads is a race, so the words are read as the driver meant them. */
@@ -153,12 +156,14 @@ export class Analyser {
       return [
         `Cannot tell the words ${coarse}: clock edges fall between samples. Sample at four times the clock or more, such as ${formatHertz(4 * MAX_CLOCK_HZ)}.`,
       ];
+    const times = [...this.doubts].filter((kind) => kind in TIMING_NAMES);
     return [
+      ...(this.doubts.has('clock-stopped') ? [MAY_BE_LIT] : []),
       ...(missesGaps
         ? [`Cannot tell whether LOAD rises between all words ${coarse}, so the picture may lack some.`]
         : []),
       ...(doubtsEdge ? [`Cannot tell which clock edge DATA is meant for ${coarse}.`] : []),
-      ...(this.doubts.size > 0 ? [`Cannot tell ${listOr([...this.doubts])} ${coarse}.`] : []),
+      ...(times.length > 0 ? [`Cannot tell ${listOr(times)} ${coarse}.`] : []),
     ];
   }
 }

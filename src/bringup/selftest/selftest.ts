@@ -1,10 +1,11 @@
 import { range } from '../../base/lists.js';
 import { numberIn } from '../../base/numbers.js';
 import { sleep } from '../../base/time.js';
+import { sharesClock } from '../../chip/cascade.js';
 import { BLANK } from '../../chip/glyph.js';
 import { SAFE } from '../../chip/instructions.js';
 import type { Display } from '../../display/display.js';
-import type { Driver } from '../../driver/driver.js';
+import type { Driver, KnownState, Update } from '../../driver/driver.js';
 import type { Advice } from '../advice.js';
 import { ping, whyNoPing, type PingResult } from '../ping/ping.js';
 import { RESET_STEP, STEPS, type Step, type View } from './steps.js';
@@ -51,19 +52,24 @@ export interface SelfTestResult {
 const DEFAULT_PAUSE_SECONDS = 0.3;
 
 /** One display is lit at a time, which shows its place in the line and spares the supply. */
-function showView({ line, part }: Display, driver: Driver, tested: number, view: View): Promise<void> {
-  if (view.pulseReset) return driver.reset('pin');
-  return driver.apply(
-    driver.chips.map((_, index) => {
-      if (!line.displays.includes(index)) return undefined;
-      const { glyph, mode = 'on', kept }: View = index === tested ? view : { glyph: () => BLANK };
-      return {
-        rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)),
-        mode,
-        asked: view.level ?? SAFE,
-      };
-    }),
-  );
+function viewUpdates(
+  { line, part }: Display,
+  before: readonly KnownState[],
+  tested: number,
+  view: View,
+): (Update | undefined)[] {
+  // Display 0 can really be powered down only after all the displays that it clocks.
+  const stopsClock = view.mode === 'power-down' && tested === 0 && sharesClock(part);
+  return before.map(({ mode: modeBefore }, index) => {
+    if (stopsClock) return { mode: 'power-down' };
+    if (!line.displays.includes(index)) return view.kept && tested === 0 ? { mode: modeBefore } : undefined;
+    const { glyph, mode = 'on', kept }: View = index === tested ? view : { glyph: () => BLANK };
+    return {
+      rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)),
+      mode,
+      asked: view.level ?? SAFE,
+    };
+  });
 }
 
 /** A person's eyes overrule a ping, which rests on an inference and on one more wire. */
@@ -83,15 +89,20 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
   const plan = line.mounting.inReadingOrder(line.displays).flatMap((tested) => steps.map((step) => ({ step, tested })));
   const results: StepResult[] = [];
 
-  const run = async (driver: Driver, step: Step, info: StepInfo): Promise<Exclude<Answer, 'repeat'> | undefined> => {
+  const run = async (
+    driver: Driver,
+    before: readonly KnownState[],
+    step: Step,
+    info: StepInfo,
+  ): Promise<Exclude<Answer, 'repeat'> | undefined> => {
     options.onStep?.(info);
     for (const view of step.views) {
-      await showView(display, driver, info.display, view);
+      await (view.pulseReset ? driver.reset('pin') : driver.apply(viewUpdates(display, before, info.display, view)));
       await sleep(pauseMs * step.pauses, signal);
       if (signal.aborted) return 'quit';
     }
     const answer = await options.ask?.(info);
-    return answer === 'repeat' ? run(driver, step, info) : answer;
+    return answer === 'repeat' ? run(driver, before, step, info) : answer;
   };
 
   const pinged = setup.sense === undefined || whyNoPing(display) ? undefined : await ping(display);
@@ -100,7 +111,7 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
     const before = driver.knownState();
     for (const [index, { step, tested }] of plan.entries()) {
       const { name, expected } = step;
-      const answer = await run(driver, step, {
+      const answer = await run(driver, before, step, {
         name,
         expected,
         display: tested,

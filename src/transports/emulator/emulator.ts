@@ -1,4 +1,5 @@
 import { BusModel } from '../../chip/bus-model.js';
+import { physicalState } from '../../chip/cascade.js';
 import type { Registers } from '../../chip/chip.js';
 import type { Fault } from '../../chip/faults.js';
 import { FULL_ROW } from '../../chip/glyph.js';
@@ -22,7 +23,7 @@ export class Emulator extends WaveformTransport {
   constructor(setup: Setup, registers: readonly Registers[], onFault: (fault: Fault) => void) {
     const model = new BusModel({
       ...setup,
-      registers,
+      registers: physicalState(setup.part, registers),
       onFault: (_, fault) => {
         onFault(fault);
       },
