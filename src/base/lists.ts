@@ -21,3 +21,18 @@ export function itemAt<T>(items: readonly T[], index: number): T {
   if (item === undefined) throw new RangeError(`no item ${index} in a list of ${items.length}`);
   return item;
 }
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+/** Whether more than half of the items pass the test. */
+export const most = <T>(items: readonly T[], test: (item: T) => unknown): boolean =>
+  2 * items.filter(test).length > items.length;
