@@ -39,5 +39,7 @@ export default async function bridge(report) {
     for (const frame of frames) await bridge.send([frame]);
   };
   report('The same, each confirmed before the next is sent', await framesASecond(setup, frames, oneByOne), '/s');
-  report('The same on a Mega', await framesASecond(setup, frames, oneByOne, megaFlashOf(MEGA_HEX)), '/s');
+  report('The same on a Mega', await framesASecond(setup, frames, oneByOne, megaFlashOf(MEGA_HEX)), '/s', {
+    least: 400,
+  });
 }

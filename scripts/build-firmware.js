@@ -11,7 +11,7 @@ import { parseArgs } from 'node:util';
 const UART = ['HardwareSerial.cpp', 'HardwareSerial0.cpp', 'Print.cpp', 'abi.cpp'];
 const BOARDS = {
   uno: { mcu: 'atmega328p', variant: 'standard', files: [] },
-  mega: { mcu: 'atmega2560', variant: 'mega', files: UART },
+  mega: { mcu: 'atmega2560', variant: 'mega', files: [] },
   leonardo: {
     mcu: 'atmega32u4',
     variant: 'leonardo',

@@ -17,8 +17,8 @@ const uint8_t DESCRIPTION[] = {
   BOARD_OTHER,
 #endif
 
-// Each is named, since some boards do not number them in a row. With a core that has no such macros, the host asks
-// its user for a number.
+// Each analog pin is listed, because some boards do not number them consecutively. If the core has no such macros, the
+// list is empty, and scd asks its user for the pin's number.
 #if defined(PIN_A3)
   PIN_A0, PIN_A1, PIN_A2, PIN_A3,
 #elif defined(ARDUINO_ARCH_RP2040)

@@ -7,7 +7,7 @@
 #include "identity.h"
 #include "sense.h"
 
-const uint8_t PROTOCOL_VERSION = 1, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 1;
+const uint8_t PROTOCOL_VERSION = 1, FIRMWARE_MAJOR = 1, FIRMWARE_MINOR = 2;
 
 const uint8_t START = 0xE5, ESCAPE = 0xE6, ESCAPED_BIT = 0x20;
 const uint8_t HEADER_BYTES = 3, CRC_BYTES = 2, MAX_WORDS = 64, MAX_PAYLOAD = MAX_WORDS + 1;
@@ -31,7 +31,7 @@ uint32_t clockHz;
 uint16_t halfPeriodMicroseconds;
 uint8_t resetPin, decoderCount, decoderPins[MAX_DECODER_PINS], loadCount, loadPins[MAX_DISPLAYS];
 
-// LOAD goes first, so that the other pins settle while no display listens.
+// Puts every pin at its idle level. LOAD goes high first, so that no display samples the others while they change.
 void idlePins() {
   for (uint8_t i = 0; i < loadCount; i++) drivePin(loadPins[i], true);
   if (resetPin != NO_PIN) drivePin(resetPin, true);
@@ -43,7 +43,7 @@ void idlePins() {
 
 bool hasDisplay(uint8_t display) { return display < (decoderCount ? 1 << decoderCount : loadCount); }
 
-// Points any decoder at a display, and gives its LOAD pin.
+// Sets the decoder's address, if there is a decoder, and returns the LOAD pin to pulse for this display.
 uint8_t selectDisplay(uint8_t display) {
   for (uint8_t i = 0; i < decoderCount; i++) digitalWrite(decoderPins[i], (display >> i) & 1 ? HIGH : LOW);
   return loadPins[decoderCount ? 0 : display];
@@ -70,7 +70,7 @@ bool isFreePin(uint8_t pin) {
   return pin >= FIRST_FREE_PIN && pin < NUM_DIGITAL_PINS && pin != DATA_PIN && pin != CLOCK_PIN;
 }
 
-// Clock rate (4 bytes), RST pin, number of decoder pins, the decoder pins, the LOAD pins.
+// Payload: clock rate (4 bytes), RST pin, number of decoder pins, the decoder pins, the LOAD pins.
 bool setUpPins(const uint8_t *payload, uint8_t length) {
   if (length < 7) return false;
   uint32_t rate = 0;
@@ -98,14 +98,14 @@ bool setUpPins(const uint8_t *payload, uint8_t length) {
   return true;
 }
 
-// Display, then its words.
+// Payload: the display's number, then its words.
 bool writeWords(const uint8_t *payload, uint8_t length) {
   if (length < 1 || !hasDisplay(payload[0])) return false;
   if (isHolding) idlePins();
   const OutputPin load(selectDisplay(payload[0]));
   const bool fast = mayShiftFast && fastShiftBegin(clockHz);
   for (uint8_t i = 1; i < length; i++) {
-    waitOneMicrosecond();  // TBL, and with eight clocks, TWR.
+    waitOneMicrosecond();  // The data sheet's TBL between loads. With the eight clocks, it also makes up TWR.
     load.low();
     if (fast) fastShift(payload[i]);
     else slowShift(payload[i]);
@@ -124,7 +124,7 @@ bool pulseReset(uint8_t length) {
   return true;
 }
 
-// Line, display, level.
+// Payload: line, display, level.
 bool holdLine(const uint8_t *payload, uint8_t length) {
   if (length != 3 || payload[0] > LINE_RST || !hasDisplay(payload[1]) || payload[2] > 1) return false;
   const uint8_t line = payload[0];
@@ -165,16 +165,16 @@ void sendHello(uint8_t sequence) {
   sendReply(sequence, REPLY_HELLO, hello, sizeof hello);
 }
 
-// The default LOAD pin is also an Uno's SS, which a fast shift drives.
+// The default LOAD pin always counts as driven: it is an Uno's SS pin, which the SPI hardware needs as an output.
 bool isDriven(uint8_t pin) {
   if (pin == DEFAULT_LOAD_PIN) return true;
   return pin == resetPin || memchr(loadPins, pin, loadCount) || memchr(decoderPins, pin, decoderCount);
 }
 
-// The pin to watch. An empty answer refuses it.
+// Payload: the pin to watch. The answer is empty if that pin cannot be used.
 void sendSensed(uint8_t sequence, const uint8_t *payload, uint8_t length) {
   if (length != 1 || !isFreePin(payload[0]) || isDriven(payload[0])) return sendReply(sequence, REPLY_ANSWER, NULL, 0);
-  pinMode(payload[0], INPUT);
+  makeInput(payload[0]);
   const Sensed sensed = watchPin(payload[0]);
   const uint8_t answer[] = {
     highByte(sensed.edges), lowByte(sensed.edges), highByte(sensed.samples), lowByte(sensed.samples),
@@ -183,7 +183,7 @@ void sendSensed(uint8_t sequence, const uint8_t *payload, uint8_t length) {
   sendReply(sequence, REPLY_ANSWER, answer, sizeof answer);
 }
 
-// A packet runs only in its turn, so a repeated one, or one that follows a lost one, changes nothing.
+// Only the packet with the next sequence number runs, so a repeated one, or one after a lost one, changes nothing.
 uint8_t runCommand(uint8_t sequence, uint8_t command, const uint8_t *payload, uint8_t length) {
   if (!isSetUp && command != COMMAND_SET_UP) return REPLY_NOT_SET_UP;
   if (sequence != nextSequence) return REPLY_OUT_OF_ORDER;

@@ -2,7 +2,7 @@
 #pragma once
 #include <Arduino.h>
 
-// Hundreds of the display's edges, and at most one of mains hum.
+// Long enough to see hundreds of edges of the display's clock, but at most one edge of mains hum.
 const uint16_t WATCH_MICROSECONDS = 3000;
 
 struct Sensed {
@@ -40,7 +40,7 @@ inline Sensed watchPin(uint8_t pin) {
 #else
 
 inline Sensed watchPin(uint8_t pin) {
-  const uint8_t SAMPLES_A_RUN = 64;  // Between looks at the time, which is slow to read.
+  const uint8_t SAMPLES_A_RUN = 64;  // micros() is slow, so it is read only after this many samples.
   Sensed sensed = {0, 0, 0};
   bool level = digitalRead(pin) == HIGH;
   const uint32_t start = micros();

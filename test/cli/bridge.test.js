@@ -35,9 +35,9 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
 
   it('answers bridge info and doctor without a word to the display', async () => {
     const { probe, flags, path } = bench();
-    expect(await scdJson(`bridge info ${flags}`)).toMatchObject({ port: path, protocol: 1, firmware: '1.1' });
+    expect(await scdJson(`bridge info ${flags}`)).toMatchObject({ port: path, protocol: 1, firmware: '1.2' });
     expect((await scdJson(`doctor ${flags}`)).checks.slice(-2)).toMatchObject([
-      { name: 'firmware', status: 'ok', detail: 'version 1.1, protocol 1, for the Uno or Nano' },
+      { name: 'firmware', status: 'ok', detail: 'version 1.2, protocol 1, for the Uno or Nano' },
       { name: 'pins', status: 'ok', detail: 'DATA on D11, SDCLK on D13, LOAD on D10' },
     ]);
     expect(probe.words).toEqual([]);

@@ -3,8 +3,8 @@ import { Bridge } from '../../src/transports/bridge/bridge.ts';
 import { Probe } from './probe.js';
 import { MEGA_HEX, megaFlashOf, Uno } from './uno.js';
 
-/** Firmware 1.0, as it was released. */
-export const RELEASED_HEX = new URL('../transports/bridge/released/uno.hex', import.meta.url);
+/** An earlier firmware for the Uno, such as '1.0', as it was released. */
+export const releasedHex = (version) => new URL(`../transports/bridge/released/uno-${version}.hex`, import.meta.url);
 
 /** A board with the part's model wired as a setup says, its CLK I/O too. `a0` is where the board has its A0. */
 export function wiredBoard(setup, { flash, a0 = 14 } = {}) {

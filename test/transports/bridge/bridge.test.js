@@ -8,7 +8,7 @@ import { locatePort } from '../../../src/transports/bridge/ports.ts';
 import { Command, encodePacket, PacketReader, Status } from '../../../src/transports/bridge/protocol.ts';
 import { resolveSetup } from '../../../src/transports/setup.ts';
 import { TransportRestarted } from '../../../src/transports/transport.ts';
-import { openOnUno, RELEASED_HEX, wiredBoard } from '../../support/bridge.js';
+import { openOnUno, releasedHex, wiredBoard } from '../../support/bridge.js';
 import { failure, pictureOf, until } from '../../support/helpers.js';
 import { Probe } from '../../support/probe.js';
 import { flashOf, SHIPPED_HEX, Uno } from '../../support/uno.js';
@@ -161,8 +161,8 @@ describe('a board that goes away', () => {
 });
 
 it.each([
-  ['1.1', SHIPPED_HEX],
-  ['1.0', RELEASED_HEX],
+  ['1.2', SHIPPED_HEX],
+  ['1.0', releasedHex('1.0')],
 ])('takes firmware %s over from a program that died at any byte, and adds no word or reset', async (_, hex) => {
   const wired = resolveSetup({ part: 'scd5510', transport: 'serial', rst: 9 });
   const { probe, uno } = wiredBoard(wired, { flash: flashOf(hex) });

@@ -1,5 +1,5 @@
 import { describe } from 'vitest';
-import { openOnMega, openOnUno, RELEASED_HEX } from '../../support/bridge.js';
+import { openOnMega, openOnUno, releasedHex } from '../../support/bridge.js';
 import { transportContract } from '../../support/contract.js';
 import { flashOf } from '../../support/uno.js';
 
@@ -13,6 +13,11 @@ describe.each([
   [
     'serial with firmware 1.0',
     { transport: 'serial', load: [10, 'A0'], rst: 9 },
-    (setup) => openOnUno(setup, { flash: flashOf(RELEASED_HEX) }),
+    (setup) => openOnUno(setup, { flash: flashOf(releasedHex('1.0')) }),
+  ],
+  [
+    'serial with firmware 1.1',
+    { transport: 'serial', rst: 9, sense: 'A1' },
+    (setup) => openOnUno(setup, { flash: flashOf(releasedHex('1.1')) }),
   ],
 ])('%s', (_, wiring, open) => transportContract(wiring, open));
