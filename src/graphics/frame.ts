@@ -5,14 +5,14 @@ import { BLANK, COLUMNS, drawGlyph, FULL_ROW, ROWS, type Glyph } from '../chip/g
 /** A picture as a person sees it: one upright glyph a cell, in reading order. */
 export type Frame = readonly Glyph[];
 
-/** The cells that a frame fills. */
+/** The size and direction of a display, or of a region of it. */
 export interface Shape {
   readonly cells: number;
   /** The cells run top to bottom. */
   readonly vertical: boolean;
 }
 
-/** Frames in time. They are made on demand, so that a late one can be skipped. */
+/** A sequence of timed frames. Each is made on demand, so a frame that the player skips costs nothing. */
 export interface Animation {
   readonly frames: number;
   frame(index: number): Frame;
@@ -25,7 +25,7 @@ export type Alignment = (typeof ALIGNMENTS)[number];
 
 export const still = (frame: Frame): Animation => ({ frames: 1, frame: () => frame, duration: () => 0 });
 
-/** Pads or cuts glyphs to a number of cells. What is cut is what the alignment points away from. */
+/** Pads or cuts glyphs to a number of cells. Left-aligned glyphs lose their end, and right-aligned ones their start. */
 export function align(glyphs: readonly Glyph[], cells: number, alignment: Alignment = 'left'): Frame {
   const spare = cells - glyphs.length;
   const before = { left: 0, center: Math.trunc(spare / 2), right: spare }[alignment];
@@ -42,7 +42,7 @@ export function barFrame(percent: number, { cells, vertical }: Shape): Frame {
   );
 }
 
-/** A row value over 31 would spill into the word's opcode. */
+/** Refuses a program's frame unless it is made of glyphs. A row above 31 would change the opcode of its word. */
 export function checkFrame(frame: Frame): void {
   const bad = frame.findIndex((glyph) => glyph.length !== ROWS || glyph.some((row) => row !== (row & FULL_ROW)));
   if (bad >= 0) throw inputError(`Cell ${bad} of the frame is not a glyph.`, 'A glyph is five numbers from 0 to 31.');

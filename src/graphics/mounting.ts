@@ -19,7 +19,10 @@ function turnClockwise(glyph: Glyph, quarters: number): Glyph {
       );
 }
 
-/** Maps between what a person sees and the RAM of displays that are turned, or wired right to left. */
+/**
+ * Converts between what a person sees and the RAM of displays that are rotated, or wired from right to left.
+ * The driver's line of cells uses it to draw, and `sceneOf` to read a picture back.
+ */
 export class Mounting {
   readonly vertical: boolean;
   private readonly quarters: number;
@@ -31,23 +34,23 @@ export class Mounting {
     private readonly reverse = false,
   ) {
     this.quarters = rotate / 90;
-    // Where the digits run, in quarter turns from rightwards.
+    // The direction from digit 0 to the last digit: 0 is right, 1 down, 2 left and 3 up.
     const heading = ((part.vertical ? 1 : 0) + this.quarters) % 4;
     this.vertical = heading % 2 === 1;
     this.digitsRunBackwards = heading >= 2;
   }
 
-  /** Things that belong to displays, from wiring order to reading order or back. */
+  /** Converts a list with one item a display from wiring order to reading order, or back. */
   inReadingOrder<T>(perDisplay: readonly T[]): readonly T[] {
     return this.reverse ? perDisplay.toReversed() : perDisplay;
   }
 
-  /** One display's cells as its RAM. */
+  /** The rows of one display's RAM that show these cells. */
   toRows(cells: Frame): number[] {
     return knownRows({ rows: this.toPatch(cells) });
   }
 
-  /** The same, where some cells are left as they are. */
+  /** As `toRows`, but the rows of an undefined cell are null, which leaves them as they are. */
   toPatch(cells: readonly (Glyph | undefined)[]): Patch {
     const rows: (number | null)[] = [];
     for (const glyph of this.inDigitOrder(cells))
@@ -55,7 +58,7 @@ export class Mounting {
     return rows;
   }
 
-  /** One display's RAM as its cells. A row that nothing has set counts as dark. */
+  /** The cells that one display's RAM shows. A row that nothing has set counts as dark. */
   toCells(rows: Registers['rows']): Frame {
     const digits = chunks(knownRows({ rows }), ROWS);
     return this.inDigitOrder(digits).map((glyph) => turnClockwise(glyph, this.quarters));
@@ -67,7 +70,7 @@ export class Mounting {
     return mode === 'on' ? cells : cells.map(() => (mode === 'lamp-test' ? SOLID : BLANK));
   }
 
-  /** One display's cells, from reading order to the order of their addresses or back. */
+  /** Converts one display's cells from reading order to the order of their addresses or back. */
   inDigitOrder<T>(cells: readonly T[]): readonly T[] {
     return this.digitsRunBackwards ? cells.toReversed() : cells;
   }

@@ -17,7 +17,7 @@ export interface Picture {
   }[];
   /** The frames are separate glyphs, which stand side by side unless a frame rate is given. */
   readonly glyphs?: boolean;
-  /** Hears of glyphs that are left out. */
+  /** Called with a note when glyphs are left out. */
   readonly onNote?: ((note: string) => void) | undefined;
 }
 
@@ -38,7 +38,7 @@ const MAX_LISTED = 8;
 export const listSome = (items: readonly string[]): string =>
   items.slice(0, MAX_LISTED).join(' ') + (items.length > MAX_LISTED ? ` and ${items.length - MAX_LISTED} more` : '');
 
-/** A picture on one axis. */
+/** A picture's size along one axis, and where its lit dots lie on that axis. */
 interface Axis {
   readonly size: number;
   readonly inkStart: number;
@@ -46,13 +46,16 @@ interface Axis {
 }
 type Span = readonly [start: number, size: number];
 
-/** Where a window of `room` goes: at the start if the ink allows, so that only blank margins are lost. */
+/** The part of an axis to keep so that it fits `room`. Only blank margins are cut, from the end first. */
 function keepInk({ size, inkStart, inkSize }: Axis, room: number): Span {
   if (size <= room) return [0, size];
   return inkSize <= room ? [Math.max(0, inkStart + inkSize - room), room] : [inkStart, inkSize];
 }
 
-/** A picture with `excess` dots of margin across the display has it along the display too, where it would split glyphs between cells. */
+/**
+ * As `keepInk`, for the axis that runs along the display. `excess` is how many dots too many the other axis has.
+ * Such a picture usually has a blank border all round, which is cut here too, or it would shift glyphs off their cells.
+ */
 function keepAlong(axis: Axis, room: number, excess: number): Span {
   const { size, inkStart, inkSize } = axis;
   if (excess <= 0 || size === room) return keepInk(axis, room);
@@ -62,7 +65,7 @@ function keepAlong(axis: Axis, room: number, excess: number): Span {
   return inkSize <= COLUMNS ? keepInk(axis, COLUMNS) : [inkStart, inkSize];
 }
 
-/** Brings frames to at most five dots across the display, and to its length if blank margins allow. */
+/** Crops or shrinks frames to the display's five dots of height, and to its length if only blank margins are lost. */
 function fitBitmaps(source: string, bitmaps: readonly Bitmap[], shape: Shape, fit = false): Bitmap[] {
   const { vertical } = shape;
   const length = shape.cells * COLUMNS;
@@ -92,6 +95,7 @@ function fitBitmaps(source: string, bitmaps: readonly Bitmap[], shape: Shape, fi
   return bitmaps.map((bitmap) => crop(bitmap, { x, y, width, height }));
 }
 
+/** Cuts a row of 5x5 cells apart, and puts them one below the other. */
 const stackCells = (bitmap: Bitmap): Bitmap =>
   drawBitmap(COLUMNS, Math.ceil(bitmap.width / COLUMNS) * ROWS, (x, y) =>
     inkAt(bitmap, Math.floor(y / ROWS) * COLUMNS + x, y % ROWS),
@@ -120,7 +124,7 @@ function fittingFrames(
   return frames.filter(fits);
 }
 
-/** Lays a picture out on a display. Its frames are as long as it is, or as the display if it is aligned or scrolls. */
+/** Lays a picture out on a display. The frames cover only the picture's own cells, unless it is aligned or scrolls. */
 export function layOutPicture(picture: Picture, shape: Shape, layout: PictureLayout): Animation {
   const { vertical } = shape;
   const fitting = fittingFrames(picture, shape, layout.fit);

@@ -13,11 +13,11 @@ export interface Scene {
   readonly cellsPerDisplay: number;
   readonly vertical: boolean;
   readonly colour: Rgb;
-  /** A dot's pitch across, over its pitch down. */
+  /** The horizontal distance between dots, divided by the vertical one. */
   readonly dotAspect: number;
 }
 
-// By eye, from each colour's dominant wavelength.
+// Estimated from each colour's dominant wavelength.
 const LED_COLOURS: Readonly<Record<Colour, Rgb>> = {
   red: [255, 16, 24],
   yellow: [255, 196, 0],

@@ -6,7 +6,7 @@ const CR = 0x0d;
 
 const isLineEnd = (byte: number | undefined): boolean => byte === LF || byte === CR;
 
-/** Cuts at the limit, but not within a UTF-8 character. */
+/** Decodes a line. One that is too long is cut at the limit, but not in the middle of a UTF-8 character. */
 function decodeLine(bytes: Buffer, onCut: () => void): string {
   if (bytes.length <= MAX_LINE_BYTES) return decodeBytes(bytes);
   onCut();
@@ -20,39 +20,39 @@ function decodeLine(bytes: Buffer, onCut: () => void): string {
  * `\n`, `\r\n` and `\r` end a line. An empty line counts only if `\n` ends it: progress output starts with `\r`.
  */
 async function* lastLines(chunks: AsyncIterable<Buffer>, onCut: () => void): AsyncGenerator<string> {
-  // The unfinished line, kept to one byte past the limit.
-  let open = Buffer.alloc(0);
+  // At most one byte past the limit is kept, which is enough to tell that the line is too long.
+  let partial = Buffer.alloc(0);
   const continued = (bytes: Buffer): Buffer<ArrayBuffer> =>
-    Buffer.concat([open, bytes], Math.min(open.length + bytes.length, MAX_LINE_BYTES + 1));
-  /** A line was given out before its end came: at a `\r`, or at the limit. */
-  let given = false;
+    Buffer.concat([partial, bytes], Math.min(partial.length + bytes.length, MAX_LINE_BYTES + 1));
+  /** The current line has already been yielded, at a `\r` or at the limit, so a `\n` must not yield it again. */
+  let yielded = false;
 
   for await (const chunk of chunks) {
     const last = Math.max(chunk.lastIndexOf(LF), chunk.lastIndexOf(CR));
     if (last >= 0) {
       // Step back over the line's ending: any `\r`s, and at most one `\n` among them.
       let end = last + 1;
-      let feeds = 0;
-      while (chunk[end - 1] === CR || (chunk[end - 1] === LF && feeds++ === 0)) end--;
+      let newlines = 0;
+      while (chunk[end - 1] === CR || (chunk[end - 1] === LF && newlines++ === 0)) end--;
       let start = end;
       while (start > 0 && !isLineEnd(chunk[start - 1])) start--;
       const line = start === 0 ? continued(chunk.subarray(0, end)) : chunk.subarray(start, end);
-      const repeats = given && start === 0 && (line.length === 0 || open.length > MAX_LINE_BYTES);
-      if (!repeats && (line.length > 0 || feeds > 0)) yield decodeLine(line, onCut);
-      open = Buffer.alloc(0);
-      given = feeds === 0 && (line.length > 0 || given);
+      const repeats = yielded && start === 0 && (line.length === 0 || partial.length > MAX_LINE_BYTES);
+      if (!repeats && (line.length > 0 || newlines > 0)) yield decodeLine(line, onCut);
+      partial = Buffer.alloc(0);
+      yielded = newlines === 0 && (line.length > 0 || yielded);
     }
-    const wasCut = open.length > MAX_LINE_BYTES;
-    if (!wasCut) open = continued(chunk.subarray(last + 1));
-    if (!wasCut && open.length > MAX_LINE_BYTES) {
-      given = true;
-      yield decodeLine(open, onCut);
+    const wasCut = partial.length > MAX_LINE_BYTES;
+    if (!wasCut) partial = continued(chunk.subarray(last + 1));
+    if (!wasCut && partial.length > MAX_LINE_BYTES) {
+      yielded = true;
+      yield decodeLine(partial, onCut);
     }
   }
-  if (open.length > 0 && open.length <= MAX_LINE_BYTES) yield decodeLine(open, onCut);
+  if (partial.length > 0 && partial.length <= MAX_LINE_BYTES) yield decodeLine(partial, onCut);
 }
 
-/** Cuts chunks after each line's ending. */
+/** Splits chunks after each line ending, so that `lastLines` sees every line as the last of its chunk. */
 async function* lineByLine(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) {
     let start = 0;
@@ -63,7 +63,7 @@ async function* lineByLine(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer
   }
 }
 
-/** Of lines that come together, only the last: the others would be replaced before anyone saw them. */
+/** Gives only the last of the lines that arrive together, since the others would be replaced before anyone saw them. */
 export const newestLines = (chunks: AsyncIterable<Buffer>, onCut: () => void): AsyncGenerator<string> =>
   lastLines(withoutUtf16(chunks), onCut);
 

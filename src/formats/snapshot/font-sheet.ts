@@ -5,10 +5,9 @@ import { COLUMNS, isLit, ROWS, type Glyph } from '../../chip/glyph.js';
 import { builtInGlyph, type FontGlyph } from '../../font/built-in.js';
 import { labelOf } from '../../font/labels.js';
 import type { Rgb } from '../../graphics/scene.js';
-import { paletteOf, shade } from './glow.js';
 import { BACKGROUND, UNLIT, type Dot } from './layout.js';
 import { css, element, MONO_FONT, SANS_FONT, svgDocument, textAt } from './markup.js';
-import { encodePng } from './png.js';
+import { encodePng, paletteOf, shade } from './raster.js';
 
 export const SHEET_FORMATS = ['svg', 'png'] as const;
 type SheetFormat = (typeof SHEET_FORMATS)[number];
@@ -18,19 +17,19 @@ const PITCH = 10;
 const RADIUS = 4.2;
 const MARGIN = 16;
 const GLYPHS_A_ROW = 16;
-/** Where a cell's lines of text stand, under its dots. */
+/** The baselines of a cell's two labels, and the cell's height, in pixels from its top row of dots. */
 const [FIRST_LINE, SECOND_LINE, CELL_HEIGHT] = [64, 78, 104];
 const MIN_CELL_WIDTH = 88;
-/** A character of a label, in pixels: the built-in font's, and about the same in SVG. */
+/** The width in pixels of one character of a label. It is exact in PNG, and close in SVG. */
 const LETTER = COLUMNS + 1;
 const MAX_NAME_CHARACTERS = 24;
-/** Some 22 million pixels. */
+/** A sheet of this many glyphs has about 22 million pixels. */
 const MAX_PNG_GLYPHS = 2048;
 
 interface Cell {
   readonly entry: FontGlyph;
   readonly glyph: Glyph;
-  /** Of the middle of the top row of dots. */
+  /** `x` and `y` are the middle of the glyph's top row of dots. */
   readonly x: number;
   readonly y: number;
 }
@@ -38,8 +37,7 @@ interface Cell {
 interface SheetLayout {
   readonly width: number;
   readonly height: number;
-  /** The width of a cell. */
-  readonly across: number;
+  readonly cellWidth: number;
   readonly cells: readonly Cell[];
 }
 
@@ -54,16 +52,16 @@ function layOut(glyphs: readonly FontGlyph[]): SheetLayout {
   const drawn = glyphs.flatMap((entry) => (entry.glyph ? { entry, glyph: entry.glyph } : []));
   if (drawn.length === 0) throw inputError('The font has no glyph to draw.', 'Give one whose glyphs fit 5x5 dots.');
   const longest = largest(drawn.flatMap(({ entry }) => [nameOf(entry).length, codeOf(entry).length]));
-  const across = Math.max(MIN_CELL_WIDTH, 2 * Math.ceil(((longest + 1) * LETTER) / 2));
+  const cellWidth = Math.max(MIN_CELL_WIDTH, 2 * Math.ceil(((longest + 1) * LETTER) / 2));
   const cells = drawn.map((cell, index) => ({
     ...cell,
-    x: MARGIN + ((index % GLYPHS_A_ROW) + 0.5) * across,
+    x: MARGIN + ((index % GLYPHS_A_ROW) + 0.5) * cellWidth,
     y: MARGIN + PITCH + Math.floor(index / GLYPHS_A_ROW) * CELL_HEIGHT,
   }));
   return {
-    width: 2 * MARGIN + Math.min(drawn.length, GLYPHS_A_ROW) * across,
+    width: 2 * MARGIN + Math.min(drawn.length, GLYPHS_A_ROW) * cellWidth,
     height: MARGIN + Math.ceil(drawn.length / GLYPHS_A_ROW) * CELL_HEIGHT,
-    across,
+    cellWidth,
     cells,
   };
 }
@@ -79,7 +77,7 @@ const ledsOf = ({ glyph, x, y }: Cell): Dot[] => dotsOf(glyph, x - 2 * PITCH, y,
 function asSvg({ width, height, cells }: SheetLayout): string {
   const drawn = cells.map((cell) => {
     const { entry, x, y } = cell;
-    // A line of no length with round ends is a dot, in a tenth of a circle's bytes.
+    // Each dot is a line of zero length with round ends, which takes a tenth of the bytes of a <circle>.
     const path = (light: number): string =>
       ledsOf(cell)
         .map((dot) => (dot.light === light ? `M${dot.x} ${dot.y}h0` : ''))
@@ -105,8 +103,8 @@ function asSvg({ width, height, cells }: SheetLayout): string {
   return svgDocument(width, height, [element('rect', { width, height, fill: css(BACKGROUND) }), ...drawn]);
 }
 
-/** A PNG has no font but scd's own, so a character's label is its code point. */
-async function asPng({ width, height, across, cells }: SheetLayout): Promise<Uint8Array> {
+/** Labels in a PNG are drawn in scd's own font, so a character is labelled with its code point rather than itself. */
+async function asPng({ width, height, cellWidth, cells }: SheetLayout): Promise<Uint8Array> {
   if (cells.length > MAX_PNG_GLYPHS)
     throw inputError(`A sheet in PNG has a limit of ${MAX_PNG_GLYPHS} glyphs.`, 'Write it as SVG.');
   const shaded = shade({ width, height, radius: RADIUS, halo: PITCH, dots: cells.flatMap(ledsOf) });
@@ -122,13 +120,13 @@ async function asPng({ width, height, across, cells }: SheetLayout): Promise<Uin
   };
   for (const { entry, x, y } of cells) {
     const code = codeOf(entry);
-    print(code, x, y + FIRST_LINE, 2 * code.length * LETTER < across ? 2 : 1);
+    print(code, x, y + FIRST_LINE, 2 * code.length * LETTER < cellWidth ? 2 : 1);
     print(nameOf(entry), x, y + SECOND_LINE, 1);
   }
   return encodePng(shaded, palette);
 }
 
-/** A font's glyphs as dots, each over its character and its name or code point. */
+/** Draws a font's glyphs as dots, each above its character and its name or code point. */
 export async function renderFontSheet(glyphs: readonly FontGlyph[], format: SheetFormat): Promise<Uint8Array> {
   const isSvg = oneOf('format of a sheet', format, SHEET_FORMATS) === 'svg';
   return isSvg ? Buffer.from(asSvg(layOut(glyphs))) : asPng(layOut(glyphs));

@@ -1,9 +1,8 @@
 import { inputError } from '../../base/errors.js';
 import { oneOf } from '../../base/wording.js';
 import type { Scene } from '../../graphics/scene.js';
-import { paletteOf, shade } from './glow.js';
 import { layOutDots } from './layout.js';
-import { encodePng } from './png.js';
+import { encodePng, paletteOf, shade } from './raster.js';
 import { renderSvg } from './svg.js';
 
 export { renderFontSheet, SHEET_FORMATS } from './font-sheet.js';
@@ -13,7 +12,7 @@ export type { Attributes, Content, Markup } from './markup.js';
 export const SNAPSHOT_FORMATS = ['png', 'svg', 'gif'] as const;
 export type SnapshotFormat = (typeof SNAPSHOT_FORMATS)[number];
 
-/** A scene, and when it came, in ms. */
+/** A scene, and the time in ms at which it was shown. */
 export interface Shot {
   readonly scene: Scene;
   readonly time: number;
@@ -28,7 +27,7 @@ async function renderGif(shots: readonly Shot[], last: Scene): Promise<Buffer> {
   const { GifWriter } = await import('omggif');
   const { width, height } = layOutDots(last);
   const palette = paletteOf(last.colour).map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
-  // Each frame is written to one buffer and copied out. A code has at most 12 bits.
+  // Each frame is written to this buffer and copied out. GIF's codes have at most 12 bits, so two bytes a pixel suffice.
   const scratch = Buffer.alloc(2 * width * height + 2048);
   const writer = new GifWriter(scratch, width, height, { palette, loop: 0 });
   const parts: Buffer[] = [];
@@ -51,7 +50,7 @@ async function renderGif(shots: readonly Shot[], last: Scene): Promise<Buffer> {
   return Buffer.concat(parts);
 }
 
-/** Glowing dots in the part's colour. A GIF plays all the shots; PNG and SVG show the last. */
+/** Draws the display as glowing dots in the part's colour. A GIF plays all the shots; PNG and SVG show the last. */
 export async function renderSnapshot(shots: readonly Shot[], format: SnapshotFormat): Promise<Uint8Array> {
   const last = shots.at(-1)?.scene;
   if (!last?.cells.length) throw inputError('There is nothing to take a snapshot of.', 'Show something first.');

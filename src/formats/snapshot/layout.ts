@@ -9,11 +9,11 @@ export const UNLIT = 0.07;
 export interface Dot {
   readonly x: number;
   readonly y: number;
-  /** 0 if it is off. */
+  /** How bright it looks, from 0 for off to 1. */
   readonly light: number;
 }
 
-/** In pixels. */
+/** Where the dots of a picture are. All lengths are in pixels. */
 export interface DotLayout {
   readonly width: number;
   readonly height: number;
@@ -27,6 +27,7 @@ export interface DotLayout {
 const MAX_LENGTH = 2400;
 const PITCH = 20;
 const MIN_PITCH = 6;
+/** The space between two characters, in dots. */
 const GAP_DOTS = 2;
 
 export function layOutDots({ cells, vertical, dotAspect }: Scene): DotLayout {

@@ -1,7 +1,7 @@
 import { codePoints, printable } from '../../base/wording.js';
 import type { Rgb } from '../../graphics/scene.js';
 
-/** Finished SVG. Only `element` makes it, so a string that reaches a picture is always text. */
+/** SVG that is ready to write. Only `element` makes it, and it escapes every plain string, so users' text stays text. */
 export interface Markup {
   readonly xml: string;
 }
@@ -29,7 +29,7 @@ function xmlOf(content: Content): string {
   return 'xml' in content ? content.xml : content.map(xmlOf).join('');
 }
 
-/** `name` and the attributes' names are the program's own. Values and content may be anyone's. */
+/** Attribute values and content are escaped. The names of the element and its attributes are not, so they must be constants. */
 export function element(name: string, attributes: Attributes = {}, ...content: Content[]): Markup {
   const pairs = Object.entries(attributes).map(([key, value]) => {
     if (value === undefined) return '';
@@ -43,14 +43,14 @@ export function element(name: string, attributes: Attributes = {}, ...content: C
 export const textAt = (x: number, y: number, text: string, attributes: Attributes = {}): Markup =>
   element('text', { x, y, ...attributes }, text);
 
-/** Room for a text. Viewers' fonts differ, so it is exact for `MONO_FONT` and ample for most words in `SANS_FONT`. */
+/** The width to allow for a text. Viewers' fonts differ, so it is exact for `MONO_FONT` and ample for most words in `SANS_FONT`. */
 export const textWidth = (text: string, fontSize: number): number => 0.61 * fontSize * columnsOf(legible(text));
 
 /** Kana and emoji take two columns, and marks none. */
 export const columnsOf = (text: string): number =>
   text.replace(/\p{M}/gu, '').replace(/[\u3000-\u9fff\p{Emoji_Presentation}]/gu, '..').length;
 
-/** A whole file, in pixels, with each item of `content` on a line of its own. */
+/** A whole SVG file of this size in pixels. Each item of `content` is on a line of its own. */
 export function svgDocument(width: number, height: number, content: readonly Content[]): string {
   const [across, down] = [Math.ceil(width), Math.ceil(height)];
   const size = { width: across, height: down, viewBox: `0 0 ${across} ${down}` };

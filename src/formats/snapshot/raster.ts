@@ -1,3 +1,5 @@
+// Draws glowing dots as pixels, for PNG and GIF.
+
 import { range } from '../../base/lists.js';
 import type { Rgb } from '../../graphics/scene.js';
 import { BACKGROUND, UNLIT, type DotLayout } from './layout.js';
@@ -8,6 +10,7 @@ const SHADES = 64;
 const WHITE_HOT = 1.6;
 const HALO_LIGHT = 0.26;
 
+/** An image in which each pixel is one shade of the LEDs' colour. */
 export interface Shaded {
   readonly width: number;
   readonly height: number;
@@ -15,6 +18,7 @@ export interface Shaded {
   readonly shades: Uint8Array;
 }
 
+/** The shades from the background, through the LEDs' colour, towards white. */
 export function paletteOf(colour: Rgb): Rgb[] {
   return range(SHADES).map((shade) => {
     const light = (shade / (SHADES - 1)) * WHITE_HOT;
@@ -26,6 +30,7 @@ export function paletteOf(colour: Rgb): Rgb[] {
   });
 }
 
+/** Adds up the light of every dot. The pixels of a lit dot and of a dark one are computed once, and then stamped. */
 export function shade({ width, height, radius, halo, dots }: DotLayout): Shaded {
   const side = 2 * halo + 1;
   const stamp = (light: (distance: number) => number): Float32Array =>
@@ -51,4 +56,14 @@ export function shade({ width, height, radius, halo, dots }: DotLayout): Shaded 
   for (let index = 0; index < field.length; index++)
     shades[index] = Math.round(Math.min(1, (field[index] ?? 0) / WHITE_HOT) * (SHADES - 1));
   return { width, height, shades };
+}
+
+export async function encodePng({ width, height, shades }: Shaded, colours: readonly Rgb[]): Promise<Buffer> {
+  const { PNG } = await import('pngjs');
+  const palette = colours.map((colour) => Uint8Array.of(...colour, 255));
+  const png = new PNG({ width, height });
+  shades.forEach((index, pixel) => {
+    png.data.set(palette[index] ?? [], pixel * 4);
+  });
+  return PNG.sync.write(png, { colorType: 2 });
 }
