@@ -1,10 +1,6 @@
-import type { Glyph } from '../chip/glyph.js';
-import { brailleGlyph } from './braille.js';
+import { drawGlyph, type Glyph } from '../chip/glyph.js';
 import { ASCII } from './glyphs/ascii.js';
-import { CYRILLIC } from './glyphs/cyrillic.js';
-import { GREEK } from './glyphs/greek.js';
-import { KATAKANA } from './glyphs/katakana.js';
-import { LATIN } from './glyphs/latin.js';
+import { LETTERS } from './glyphs/letters.js';
 import { SYMBOLS } from './glyphs/symbols.js';
 import { Sheet } from './sheet.js';
 
@@ -14,10 +10,11 @@ export interface FontGlyph {
   readonly name?: string | undefined;
   /** Absent if the drawing is larger than 5x5. */
   readonly glyph?: Glyph | undefined;
-  /** How the drawing fails to fit, as the end of a sentence. */
+  /** Why the drawing does not fit 5x5 dots, worded to follow the character in a note. */
   readonly misfit?: string | undefined;
 }
 
+/** The names that `--markup` takes, such as `{heart}`. */
 // prettier-ignore
 const NAMES: Readonly<Record<string, string>> = {
   '♥': 'heart', '♡': 'heart-outline', '♠': 'spade', '♣': 'club', '◆': 'diamond', '★': 'star', '♪': 'note',
@@ -35,19 +32,28 @@ const NAMES: Readonly<Record<string, string>> = {
 
 const isName = (label: string): boolean => /^[a-z][a-z\d-]+$/.test(label);
 
-let ascii: Sheet | undefined;
-let beyondAscii: Sheet | undefined;
+const SHEET = new Sheet(ASCII + LETTERS + SYMBOLS);
 
-// Most runs need only ASCII, so the rest is read when it is first wanted.
-const asciiSheet = (): Sheet => (ascii ??= new Sheet(ASCII));
-const otherSheet = (): Sheet => (beyondAscii ??= new Sheet(LATIN + GREEK + CYRILLIC + KATAKANA + SYMBOLS));
+const BLANK_BRAILLE = 0x2800;
+/** Unicode's bit for each dot of a Braille pattern, row by row. */
+// prettier-ignore
+const BRAILLE_BITS = [[0, 3], [1, 4], [2, 5], [6, 7]];
 
-export const builtInGlyph = (char: string): Glyph | undefined =>
-  asciiSheet().glyph(char) ?? brailleGlyph(char) ?? otherSheet().glyph(char);
+/** Spinners and graphs use Braille as pixels, so each dot is drawn two wide, and the pattern stands on the baseline. */
+function brailleGlyph(char: string): Glyph | undefined {
+  const pattern = char.charCodeAt(0) - BLANK_BRAILLE;
+  if (char.length !== 1 || pattern < 0 || pattern > 0xff) return undefined;
+  return drawGlyph((x, y) => {
+    const bit = x === 2 ? undefined : BRAILLE_BITS[y - 1]?.[x < 2 ? 0 : 1];
+    return bit !== undefined && ((pattern >> bit) & 1) === 1;
+  });
+}
 
-/** Those that are drawn. Braille's 256 patterns follow from a rule, and would only crowd a list. */
+export const builtInGlyph = (char: string): Glyph | undefined => SHEET.glyph(char) ?? brailleGlyph(char);
+
+/** Every glyph of the built-in font, except the 256 Braille patterns, which would only crowd a list. */
 export const builtInGlyphs = (): FontGlyph[] =>
-  [...asciiSheet().labels(), ...otherSheet().labels()].map((label) => ({
+  SHEET.labels().map((label) => ({
     ...(isName(label) ? { name: label } : { char: label, name: NAMES[label] }),
     glyph: builtInGlyph(label),
   }));

@@ -8,7 +8,7 @@ const PLAIN_ASCII = /^[ -~]*$/;
 
 export const withoutTerminalCodes = (text: string): string => text.replace(TERMINAL_CODES, '');
 
-/** Makes one line of text: line ends and tabs become a space, and what takes no room on a terminal goes. */
+/** Makes one line of text: line ends and tabs become a space, and terminal codes and invisible characters are dropped. */
 export function cleanText(text: string): string {
   if (PLAIN_ASCII.test(text)) return text;
   const lines = withoutTerminalCodes(text)

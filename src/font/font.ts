@@ -3,26 +3,28 @@ import { codePoints, nearest, quote } from '../base/wording.js';
 import { SOLID, type Glyph } from '../chip/glyph.js';
 import { builtInGlyph, builtInGlyphs, type FontGlyph } from './built-in.js';
 import { characters, cleanText } from './characters.js';
-import { foldsOf } from './folds.js';
+import { foldsOf, type Fold } from './folds.js';
 
 export const MAX_TEXT_CHARACTERS = 10_000;
-/** Room for colour codes and combining marks around that many characters. */
+/** Far more bytes than characters, to leave room for colour codes and combining marks. */
 export const MAX_TEXT_BYTES = 1024 * 1024;
 
 export interface TextOptions {
   /** `{heart}` names a glyph, and `{{` is a brace. */
   readonly markup?: boolean | undefined;
-  /** A character that cannot be shown is an error. */
+  /** A character that cannot be shown, or that would lose its colour, is an error. */
   readonly strict?: boolean | undefined;
 }
 
 export interface RenderedText {
   readonly glyphs: Glyph[];
+  /** The character that each glyph shows, after folding. It is empty for a glyph that has only a name. */
+  readonly chars: string[];
   /** One for each character that does not show as its font drew it, and for a font file that goes unused. */
   readonly notes: string[];
 }
 
-/** Some of a font's glyphs, and the note to give for as long as no text has used any of them. */
+/** The glyphs of one font file, and the note to give for as long as no text has used any of them. */
 export interface ExpectedGlyphs {
   readonly glyphs: readonly FontGlyph[];
   readonly note: string;
@@ -34,7 +36,9 @@ export interface OverlayGlyph extends FontGlyph {
   readonly warning?: string | undefined;
 }
 
-interface Found {
+/** One cell of rendered text. */
+interface Cell {
+  readonly char: string;
   readonly glyph: Glyph;
   readonly note?: string | undefined;
 }
@@ -45,7 +49,10 @@ export const textTooLong = (): Error =>
     'For endless input, use "scd stream".',
   );
 
-/** The built-in font, under any glyphs that lie over it. */
+/**
+ * Turns text into glyphs: a user's own where there is one, and otherwise the built-in font's.
+ * It also tracks which of the user's glyphs have been used, for its notes. The layout in playback/ calls it.
+ */
 export class Font {
   private readonly byChar = new Map<string, OverlayGlyph>();
   private byName: ReadonlyMap<string, FontGlyph> | undefined;
@@ -56,7 +63,7 @@ export class Font {
   /** The note that first named each such character. It is reused, so a stream of texts does not keep making new notes. */
   private readonly warningNotes = new Map<string, string>();
 
-  /** Later glyphs lie over earlier ones. */
+  /** Where two glyphs have the same character or name, the later one wins. */
   constructor(
     private readonly overlay: readonly OverlayGlyph[] = [],
     expected: readonly ExpectedGlyphs[] = [],
@@ -74,11 +81,16 @@ export class Font {
     }
   }
 
+  /** A user's font draws a digit or a mark of its own, so the built-in narrow digits would not match it. */
+  get hasOwnDigits(): boolean {
+    return Array.from('0123456789.,:').some((char) => this.byChar.get(char)?.glyph);
+  }
+
   /** One glyph for each character that a person would count. */
   render(text: string, { markup, strict }: TextOptions = {}): RenderedText {
     if (text.length > MAX_TEXT_BYTES) throw textTooLong();
     const line = cleanText(text);
-    const found: Found[] = [];
+    const found: Cell[] = [];
     this.warned.clear();
     // With markup, every second piece is a tag.
     (markup ? line.split(/(\{\{|\}\}|\{[^{}]+\})/) : [line]).forEach((piece, index) => {
@@ -93,7 +105,7 @@ export class Font {
     const notes = new Set(this.warnings());
     for (const { note } of found) if (note) notes.add(note);
     if (line.trim() !== '') for (const { note } of this.unused) notes.add(note);
-    return { glyphs: found.map(({ glyph }) => glyph), notes: [...notes] };
+    return { glyphs: found.map(({ glyph }) => glyph), chars: found.map(({ char }) => char), notes: [...notes] };
   }
 
   /** Characters that share a warning are named together, in one note. */
@@ -110,47 +122,49 @@ export class Font {
     return [...this.warned].flatMap((char) => this.warningNotes.get(char) ?? []);
   }
 
-  private character(char: string, strict = false): Found {
+  private character(char: string, strict = false): Cell {
     const own = this.byChar.get(char);
-    const glyph = this.exactly(char) ?? this.folded(char);
-    if (glyph && !own?.misfit) return { glyph };
-    const cause = `${quote(char)} (${codePoints(char.slice(0, 16))}) ${own?.misfit ?? 'has no glyph'}`;
-    if (glyph && own?.glyph) return { glyph, note: `${cause}.` };
+    const found = this.nearestDrawn(char);
+    const problem = own?.misfit ?? (found ? (found.losesColour ? 'loses its colour' : '') : 'has no glyph');
+    if (found && !problem) return found;
+    const cause = `${quote(char)} (${codePoints(char.slice(0, 16))}) ${problem}`;
+    if (found && own?.glyph) return { ...found, note: `${cause}.` };
     if (strict) throw inputError(`${cause}.`, 'Draw it in a --font file, or leave out --strict.');
-    if (glyph) return { glyph, note: `${cause}; the built-in glyph shows instead.` };
-    return { glyph: this.exactly('\ufffd') ?? SOLID, note: `${cause}; a box shows instead.` };
+    if (found)
+      return { ...found, note: `${cause}; ${own?.misfit ? 'the built-in glyph' : quote(found.char)} shows instead.` };
+    return { char, glyph: this.glyphOf('\ufffd') ?? SOLID, note: `${cause}; a box shows instead.` };
   }
 
-  private use(label: string): void {
+  private markUsed(label: string): void {
     if (this.byChar.get(label)?.warning) this.warned.add(label);
     if (this.unused.length > 0 && label !== ' ') this.unused = this.unused.filter(({ labels }) => !labels.has(label));
   }
 
-  private exactly(char: string): Glyph | undefined {
-    this.use(char);
+  private glyphOf(char: string): Glyph | undefined {
+    this.markUsed(char);
     return this.byChar.get(char)?.glyph ?? builtInGlyph(char);
   }
 
-  private folded(char: string): Glyph | undefined {
+  private nearestDrawn(char: string): (Fold & Cell) | undefined {
     for (const fold of foldsOf(char)) {
-      // A ligature may fold to letters that spell a glyph's name.
-      const glyph = /^[a-z]{2}/.test(fold) ? undefined : this.exactly(fold);
-      if (glyph) return glyph;
+      const glyph = this.glyphOf(fold.char);
+      if (glyph) return { ...fold, glyph };
     }
     return undefined;
   }
 
-  private named(name: string): Found {
+  private named(name: string): Cell {
     const builtIn = (): FontGlyph[] =>
       builtInGlyphs().map((entry) => ({ ...entry, glyph: this.byChar.get(entry.char ?? '')?.glyph ?? entry.glyph }));
     this.byName ??= new Map(
       [...builtIn(), ...this.overlay].flatMap((entry) => (entry.name ? [[entry.name, entry] as const] : [])),
     );
     const entry = this.byName.get(name) ?? this.byName.get(name.toLowerCase());
-    this.use(`{${entry?.name ?? name}}`);
-    if (entry?.char) this.use(entry.char);
+    this.markUsed(`{${entry?.name ?? name}}`);
+    if (entry?.char) this.markUsed(entry.char);
     const tag = quote(`{${name}}`);
-    if (entry?.glyph) return { glyph: entry.glyph, note: entry.misfit && `${tag} ${entry.misfit}.` };
+    if (entry?.glyph)
+      return { char: entry.char ?? '', glyph: entry.glyph, note: entry.misfit && `${tag} ${entry.misfit}.` };
     if (entry) throw inputError(`${tag} ${entry.misfit ?? 'has no dots'}.`, 'Redraw it within 5x5 dots.');
     throw inputError(
       `${tag} names no glyph.`,

@@ -4,6 +4,6 @@ import type { FontGlyph } from './built-in.js';
 const shownChar = (char: string): string =>
   /^[\p{L}\p{N}\p{P}\p{S}]/u.test(char) ? printable(char) : codePoints(char).replace('U+00', 'U+');
 
-/** A glyph's character, as a code point if it would not show, or else its name as markup has it. */
+/** How listings name a glyph: by its character, by its code point if that is invisible, or else as `{name}`. */
 export const labelOf = ({ char, name = '' }: FontGlyph): string =>
   char === undefined ? `{${printable(name)}}` : shownChar(char);

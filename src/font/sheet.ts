@@ -4,8 +4,9 @@ import { COLUMNS, drawGlyph, ROWS, type Glyph } from '../chip/glyph.js';
 const PITCH = COLUMNS + 2;
 
 /**
- * Sheets of the built-in font: bands of one line of labels over five lines of dots.
- * A label is a character, its code point as `U+5C`, or a name. Dots are read when they are first wanted.
+ * Reads glyphs that are drawn as text, as in the files of glyphs/. A sheet is made of bands, and a band is one line of
+ * labels over five lines of dots. A label is a character, its code point such as `U+5C`, or a name.
+ * A glyph's dots are read when it is first asked for.
  */
 export class Sheet {
   private readonly lines: readonly string[];
@@ -15,15 +16,10 @@ export class Sheet {
   constructor(art: string) {
     this.lines = art.split('\n').filter(Boolean);
     for (let line = 0; line < this.lines.length; line += ROWS + 1) {
-      this.lines[line]
-        ?.split(' ')
-        .filter(Boolean)
-        .forEach((label, place) => {
-          this.places.set(label.startsWith('U+') ? String.fromCodePoint(parseInt(label.slice(2), 16)) : label, {
-            firstLine: line + 1,
-            column: place * PITCH,
-          });
-        });
+      for (const [place, label] of (this.lines[line] ?? '').trim().split(/ +/).entries()) {
+        const key = label.startsWith('U+') ? String.fromCodePoint(parseInt(label.slice(2), 16)) : label;
+        this.places.set(key, { firstLine: line + 1, column: place * PITCH });
+      }
     }
   }
 

@@ -9,22 +9,23 @@ export type Step = (typeof STEPS)[number];
 
 export const DEFAULT_SPEED = 4;
 export const SPEED_BOUNDS = { min: 0.01, max: 10_000 };
-/** A reader gets this many characters' time at each end of a pan. */
+/** The pause at each end of a pan is as long as it takes to scroll this many characters. */
 const PAUSE_CHARACTERS = 3;
+/** The width in dots of a blank glyph in proportional text. */
 const PROPORTIONAL_SPACE = 2;
 
-/** Dots laid out along the direction of travel. */
+/** All the dots of a text or picture in one long strip, along which the display moves like a window. */
 export interface Strip {
-  /** A column each, with the top dot in bit 4; or, for a vertical display, a row each. */
+  /** Each slice is one column of dots, with the top dot in bit 4. For a vertical display it is one row. */
   readonly slices: readonly number[];
-  /** Slices from one cell to the next. At 6, the space between glyphs hides in the gap between cells. */
+  /** Slices from the start of one cell to the next. At 6, every sixth slice falls in the gap between two cells. */
   readonly pitch: number;
 }
 
 const transpose = (glyph: Glyph): Glyph => drawGlyph((x, y) => isLit(glyph, y, x));
 const slicesOf = (glyph: Glyph, vertical: boolean): Glyph => (vertical ? glyph : transpose(glyph));
 
-/** Each glyph keeps a whole cell, so that it comes to rest on one. */
+/** Glyphs with a blank slice after each, so that they line up with the cells whenever the scroll rests. */
 export function spacedStrip(glyphs: readonly Glyph[], vertical: boolean): Strip {
   return { slices: glyphs.flatMap((glyph) => [...slicesOf(glyph, vertical), 0]), pitch: COLUMNS + 1 };
 }
@@ -34,7 +35,7 @@ export function seamlessStrip(cells: readonly Glyph[], vertical: boolean): Strip
   return { slices: cells.flatMap((glyph) => slicesOf(glyph, vertical)), pitch: COLUMNS };
 }
 
-/** Each glyph as wide as its ink. */
+/** Glyphs without their blank edges, and with one blank slice after each. */
 export function proportionalStrip(glyphs: readonly Glyph[], vertical: boolean): Strip {
   const inked = (slices: Glyph): number[] => {
     const first = slices.findIndex(Boolean);
@@ -65,7 +66,7 @@ function strideOf(strip: Strip, { speed, step }: Motion): { stride: number; step
   return { stride, stepMs: ((1000 / speed) * stride) / strip.pitch };
 }
 
-/** In at one edge and out at the other. The last frame is blank. */
+/** Scrolls in at one edge and out at the other. The last frame is blank. */
 export function marquee(strip: Strip, shape: Shape, motion: Motion): Animation {
   const { stride, stepMs } = strideOf(strip, motion);
   const visible = shape.cells * strip.pitch;
@@ -75,14 +76,17 @@ export function marquee(strip: Strip, shape: Shape, motion: Motion): Animation {
   return { frames, frame: (index) => windowAt(strip, offset(index), shape), duration: () => stepMs };
 }
 
-/** From the beginning to the end, with a pause on both, and back to rest on the beginning. */
-export function pan(strip: Strip, shape: Shape, motion: Motion): Animation {
+/**
+ * Scrolls from the beginning to the end, with a pause on both, and then returns to rest on the beginning.
+ * `resting` is the frame to show there, both in the first pause and at the finish.
+ */
+export function pan(strip: Strip, shape: Shape, motion: Motion, resting = windowAt(strip, 0, shape)): Animation {
   const { stride, stepMs } = strideOf(strip, motion);
   const steps = Math.ceil((strip.slices.length - shape.cells * strip.pitch) / stride);
   const pauseMs = (PAUSE_CHARACTERS * 1000) / motion.speed;
   return {
     frames: steps + 2,
-    frame: (index) => windowAt(strip, index > steps ? 0 : index * stride, shape),
+    frame: (index) => (index === 0 || index > steps ? resting : windowAt(strip, index * stride, shape)),
     duration: (index) => (index > steps ? 0 : index === 0 || index === steps ? pauseMs : stepMs),
   };
 }

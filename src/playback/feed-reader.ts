@@ -56,7 +56,10 @@ export class FeedReader<Line> {
         this.changes.abort();
       }, stale.ms);
     this.read()
-      .catch((error: unknown) => (this.failure = { error }))
+      .catch((error: unknown) => {
+        // A stream that `close` has destroyed throws too, and that is no failure.
+        if (!this.closed) this.failure = { error };
+      })
       .finally(() => {
         this.ended = true;
         this.changes.abort();

@@ -1,8 +1,10 @@
 import { inputError } from '../base/errors.js';
 import { numberIn } from '../base/numbers.js';
 import { oneOf, plural } from '../base/wording.js';
-import type { Glyph } from '../chip/glyph.js';
+import { BLANK, type Glyph } from '../chip/glyph.js';
+import { builtInGlyph } from '../font/built-in.js';
 import type { Font } from '../font/font.js';
+import { cutsNumber, squeezeNumbers } from '../font/numbers.js';
 import { align, ALIGNMENTS, still, type Animation, type Shape } from '../graphics/frame.js';
 import {
   DEFAULT_SPEED,
@@ -18,14 +20,14 @@ import { OVERFLOWS, type Placement, type Region, type ScrollOptions, type WriteO
 
 export const speedOf = ({ speed }: Placement): number => numberIn('speed', speed ?? DEFAULT_SPEED, SPEED_BOUNDS);
 
-/** The cells from `at`: `width` of them, or all that are left. */
+/** The room that a region gives: `width` cells, or else all the cells from `at` to the end. */
 export function roomAt({ cells, vertical }: Shape, { at, width }: Region): Shape {
   const left = cells - numberIn('digit for --at', at ?? 0, { min: 0, max: cells - 1, whole: true });
   const what = at ? `--width from digit ${at}` : '--width';
   return { cells: numberIn(what, width ?? left, { min: 1, max: left, whole: true }), vertical };
 }
 
-/** What is shorter than its room is padded, except with `at` alone. */
+/** Whether short text or a short picture is padded with blanks to its room. It is, unless `at` is given without `width`. */
 export const fillsRoom = ({ at, width }: Region): boolean => at === undefined || width !== undefined;
 
 /** What a program gave as text. A number is shown as JavaScript prints it. */
@@ -37,7 +39,10 @@ export function asText(value: unknown): string {
   );
 }
 
-/** Renders text, reports its notes, and lays it out in its room. */
+/**
+ * Renders text, reports its notes, and lays it out in its room.
+ * Text that is too long stands still if narrow digits make it fit. Otherwise it scrolls, and rests on its beginning.
+ */
 export function layOutWrite(
   font: Font,
   text: string,
@@ -45,9 +50,31 @@ export function layOutWrite(
   options: WriteOptions,
   onNote: (note: string) => void,
 ): Animation {
-  const { glyphs, notes } = font.render(text, options);
+  const rendered = font.render(text, options);
+  const { glyphs, notes } = rendered;
   for (const note of notes) onNote(note);
-  return layOutText(glyphs, room, options, onNote);
+  const overflow = oneOf('overflow', options.overflow ?? 'scroll', OVERFLOWS);
+  const alignment = options.align && oneOf('alignment', options.align, ALIGNMENTS);
+  const speed = speedOf(options);
+  if (glyphs.length <= room.cells) {
+    const padded = fillsRoom(options) || alignment !== undefined || glyphs.length === 0;
+    return still(padded ? align(glyphs, room.cells, alignment) : glyphs);
+  }
+  if (overflow === 'error') {
+    throw inputError(
+      `The text has ${plural(glyphs.length, 'character')}, and there is room for ${room.cells}.`,
+      'Shorten it, or use --overflow scroll or clip.',
+    );
+  }
+  if (overflow === 'clip') {
+    onNote(`Text is cut to ${plural(room.cells, 'character')}.`);
+    return still(align(glyphs, room.cells));
+  }
+  const squeezed = font.hasOwnDigits ? glyphs : squeezeNumbers(rendered);
+  if (squeezed.length <= room.cells) return still(align(squeezed, room.cells, alignment));
+  const resting = glyphs.slice(0, room.cells);
+  if (cutsNumber(rendered, room.cells)) resting[room.cells - 1] = builtInGlyph('…') ?? BLANK;
+  return pan(spacedStrip(glyphs, room.vertical), room, { speed, step: 'column' }, resting);
 }
 
 /** Text in the room that it has. */
@@ -75,6 +102,7 @@ export function layOutText(
   return still(align(glyphs, room.cells));
 }
 
+/** Lays glyphs out to scroll in at one edge and out at the other. */
 export function layOutScroll(glyphs: readonly Glyph[], shape: Shape, options: ScrollOptions): Animation {
   const direction = oneOf('direction', options.direction ?? 'left', DIRECTIONS);
   if (!shape.vertical && (direction === 'up' || direction === 'down')) {

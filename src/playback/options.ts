@@ -19,7 +19,7 @@ export interface Showing {
    * `'once'` is one whole pass of the scroll or animation, or 3 seconds if it stands still.
    */
   readonly for?: number | 'once' | undefined;
-  /** Blink for as long as the call lasts. A picture that would stay blinks until the display is stopped. */
+  /** Blink for as long as the call lasts. Without `for`, a picture that stands still blinks until the call is stopped. */
   readonly blink?: boolean | undefined;
   /** Stops this call alone. Its promise resolves, and the display stays open. */
   readonly signal?: AbortSignal | undefined;
@@ -32,7 +32,7 @@ export interface Placement extends Region, Showing {
 }
 
 export interface WriteOptions extends TextOptions, Placement {
-  /** For text that is too long. `scroll` passes through it once, then rests on its beginning. */
+  /** For text that is too long. `scroll`, the default, tries narrow digits, and else scrolls once and rests on the beginning. */
   readonly overflow?: Overflow | undefined;
 }
 

@@ -3,12 +3,9 @@ import { sideBySide, SOLID } from '../../src/chip/glyph.ts';
 import { builtInGlyphs } from '../../src/font/built-in.ts';
 import { characters } from '../../src/font/characters.ts';
 import { Font, MAX_TEXT_CHARACTERS } from '../../src/font/font.ts';
-import * as ascii from '../../src/font/glyphs/ascii.ts';
-import * as cyrillic from '../../src/font/glyphs/cyrillic.ts';
-import * as greek from '../../src/font/glyphs/greek.ts';
-import * as katakana from '../../src/font/glyphs/katakana.ts';
-import * as latin from '../../src/font/glyphs/latin.ts';
-import * as symbols from '../../src/font/glyphs/symbols.ts';
+import { ASCII } from '../../src/font/glyphs/ascii.ts';
+import { LETTERS } from '../../src/font/glyphs/letters.ts';
+import { SYMBOLS } from '../../src/font/glyphs/symbols.ts';
 import { dots } from '../support/helpers.js';
 
 const font = new Font();
@@ -26,7 +23,7 @@ describe('the built-in font', () => {
   });
 
   it('is laid out as whole bands, with one label for each glyph', () => {
-    for (const sheet of [ascii, latin, greek, cyrillic, katakana, symbols].flatMap(Object.values)) {
+    for (const sheet of [ASCII, LETTERS, SYMBOLS]) {
       for (const band of sheet.trim().split('\n\n')) {
         const [labels, ...rows] = band.split('\n');
         const shape = new RegExp(`^[#.]{5}( {2}[#.]{5}){${labels.split(/ +/).length - 1}}$`);
@@ -85,9 +82,7 @@ describe('text', () => {
     ['\x1b[1;31mred\x1b[0m\x1b]0;title\x07', 'red'],
     ['\ufeffa\tb\r\nc\n', 'a b c'],
     ['so\u00adft\u200b', 'soft'],
-  ])('shows %j as %j', (text, same) =>
-    expect(font.render(text)).toEqual({ glyphs: font.render(same).glyphs, notes: [] }),
-  );
+  ])('shows %j as %j', (text, same) => expect(font.render(text)).toEqual({ ...font.render(same), notes: [] }));
 
   it('gives one cell and one note to a character with no glyph', () => {
     const { glyphs, notes } = font.render('👨‍👩‍👧🇩🇪漢漢');

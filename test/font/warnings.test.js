@@ -26,6 +26,7 @@ test('a warning is given for a glyph that is reached by a fold or by its name', 
 test('a warning with no glyph leaves the built-in one', () => {
   expect(new Font([{ char: '°', warning: 'not used.' }]).render('°')).toEqual({
     glyphs: [builtInGlyph('°')],
+    chars: ['°'],
     notes: ['"°": not used.'],
   });
 });

@@ -4,12 +4,13 @@ import { quote } from '../../base/wording.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type CommandSpec } from '../command.js';
 import { note } from '../output/io.js';
-import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../input/placement-flags.js';
+import { placing, REGION_OPTIONS, SHOWING_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
+import { linesOf } from '../input/text.js';
 import { withDisplay } from '../with-display.js';
 
 const ANY_NUMBER = { min: -Infinity, max: Infinity };
 
-/** A job's other output, or an estimate that overshoots, must not end its bar. */
+/** Skips lines that are no percentage and limits the rest to 0 to 100, so that a job's stray output does not end its bar. */
 async function* percentagesIn(lines: AsyncIterable<string>): AsyncGenerator<number> {
   let [found, noted] = [false, false];
   let skipped: string | undefined;
@@ -37,18 +38,20 @@ export const command: CommandSpec = {
   args: '[percent]',
   summary: 'show a level bar',
   details:
-    'With no value, it follows standard input: one percentage a line, of which the newest wins, at one brightness throughout.',
-  options: [...REGION_OPTIONS, ...SHOWING_OPTIONS],
+    'With no value, it reads one percentage a line from standard input, and shows the newest. The brightness then stays the same as the bar grows.',
+  options: [...REGION_OPTIONS, ...SHOWING_OPTIONS, ...STALE_OPTIONS],
   settings: ['clearOnExit'],
   examples: ['scd bar 75', 'scd bar 40% --for 2', 'pv -n image.img 2>&1 >copy.img | scd bar'],
   async run(invocation) {
     const [typed = STANDARD_INPUT] = invocation.args;
-    const options = placing(invocation.flags);
+    const options = { ...placing(invocation.flags), ...staleOptions(invocation.flags) };
     const follows = typed === STANDARD_INPUT;
     if (follows) refuseTerminalInput('percentage', 'scd bar 75');
-    const percent = follows
-      ? percentagesIn((await import('../input/text.js')).linesOf(typed, 'every'))
-      : percentage('percentage', typed);
-    return withDisplay(invocation, ({ display }) => display.bar(percent, options), { longRunning: follows });
+    else if ((options.stale ?? options.staleText) !== undefined)
+      throw inputError('--stale is for a bar that follows its input.', 'Leave out the value, and pipe percentages in.');
+    const percent = follows ? percentagesIn(linesOf(typed, 'every')) : percentage('percentage', typed);
+    return withDisplay(invocation, ({ display, settings }) => display.bar(percent, { ...settings, ...options }), {
+      longRunning: follows,
+    });
   },
 };

@@ -15,11 +15,11 @@ export const command: CommandSpec = {
   args: '[text...]',
   summary: 'scroll text in at one edge and out at the other',
   details:
-    'With no text, it reads standard input. A vertical display scrolls upward. With --for, it goes round until the time is up.',
+    'With no text, it reads standard input. A vertical display scrolls upward. With --for SECONDS, it repeats until the time is up.',
   options: [
-    { flags: '--loop', help: 'go on until stopped' },
+    { flags: '--loop', help: 'repeat until stopped' },
     { flags: '--direction <way>', help: 'left or right; on a vertical display, up or down', choices: DIRECTIONS },
-    { flags: '--by <step>', help: 'column (the default) or character', choices: STEPS },
+    { flags: '--by <step>', help: 'move one column (the default) or one character at a time', choices: STEPS },
     { flags: '--proportional', help: 'make each character as wide as its dots' },
     ...REGION_OPTIONS,
     ...SHOWING_OPTIONS,

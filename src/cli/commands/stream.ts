@@ -3,30 +3,33 @@ import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { secondsFlag, type CommandSpec } from '../command.js';
 import { isTerminal, note, STDIN } from '../output/io.js';
 import { linesOf } from '../input/text.js';
-import { BLINK_OPTION, placing, REGION_OPTIONS } from '../input/placement-flags.js';
+import { BLINK_OPTION, placing, REGION_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {
   name: 'stream',
   args: '[fifo]',
   summary: 'show each line of standard input as it arrives',
-  details: `A line replaces the last, and a long one scrolls until the next comes. When input outruns the display, the newest line wins. A named FIFO is followed from one writer to the next. Lines are cut at ${MAX_LINE_BYTES} bytes.`,
+  details: `Each line replaces the one before, and a long line scrolls until the next comes. When lines come faster than they can be shown, the newest one wins. Given a named pipe (FIFO), it keeps reading as one writer after another opens it. Lines are cut at ${MAX_LINE_BYTES} bytes. With --stale, the last line also goes stale after the input ends, and the command waits for that.`,
   options: [
     ...REGION_OPTIONS,
-    { flags: '--each <seconds>', help: 'hold every line this long, and drop none' },
+    { flags: '--each <seconds>', help: 'show every line for this long, and skip none' },
+    ...STALE_OPTIONS,
     BLINK_OPTION,
   ],
   settings: ['align', 'overflow', 'speed', 'markup', 'strict', 'clearOnExit'],
   examples: [
     'while sleep 1; do date +%T; done | scd stream',
+    './read-sensor | scd stream --stale 10',
     'mkfifo /tmp/scd && scd stream /tmp/scd &',
     'scd stream --each 2 <news.txt',
   ],
   run(invocation) {
-    const [file = STANDARD_INPUT] = invocation.args;
+    const { args, flags } = invocation;
+    const [file = STANDARD_INPUT] = args;
     const typed = file === STANDARD_INPUT && isTerminal(STDIN);
     if (typed) note('Type lines to show them. Ctrl-D ends.');
-    const options = { ...placing(invocation.flags), each: secondsFlag(invocation.flags, 'each') };
+    const options = { ...placing(flags), ...staleOptions(flags), each: secondsFlag(flags, 'each') };
     const lines = linesOf(file, options.each === undefined ? 'newest' : 'every');
     return withDisplay(invocation, ({ display, settings }) => display.stream(lines, { ...settings, ...options }), {
       longRunning: true,

@@ -8,7 +8,7 @@ export const command: CommandSpec = {
   args: '[text...]',
   summary: 'show text, and exit with it still showing',
   details:
-    'With no text, it reads standard input. Text that is too long scrolls through once, then rests on its beginning. With --blink and no --for, it runs until it is stopped.',
+    'With no text, it reads standard input. A number that is too long only by its . , or : is shown in narrow digits. Other text that is too long scrolls through once, and then its beginning stays, with … in the last digit if that cuts a number. With --blink and no --for, it runs until it is stopped.',
   options: [...LOOSE_REGION_OPTIONS, ...SHOWING_OPTIONS],
   settings: ['align', 'overflow', 'speed', 'markup', 'strict', 'brightness', 'rotate', 'font'],
   examples: [
@@ -17,6 +17,7 @@ export const command: CommandSpec = {
     "scd write --markup 'I {heart} U'",
     'date +%H:%M | scd write --at 5 --width 5',
     'scd write DOOR --for 5 --blink',
+    'scd write "THE WASHING IS DONE" --for once',
   ],
   async run(invocation) {
     const options = placing(invocation.flags);

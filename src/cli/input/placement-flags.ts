@@ -1,17 +1,17 @@
-import type { Region, Showing } from '../../playback/options.js';
+import type { Region, Showing, StaleOptions } from '../../playback/options.js';
 import { numberFlag, secondsFlag, textFlag, type Flags, type OptionSpec } from '../command.js';
 
 const AT: OptionSpec = {
   flags: '--at <digit>',
-  help: 'start at this digit, from 0; without --width, all up to the end is its room',
+  help: 'start at this digit, counted from 0; without --width, use all the digits from there to the end',
 };
-const WIDTH: OptionSpec = { flags: '--width <digits>', help: 'keep within this many digits, and touch no others' };
+const WIDTH: OptionSpec = { flags: '--width <digits>', help: 'keep within this many digits, and change no others' };
 
 export const REGION_OPTIONS: readonly OptionSpec[] = [AT, WIDTH];
 
-/** For `write` and `draw`, which do not fill their room unless they are told its width. */
+/** For `write` and `draw`, which do not blank the rest of their region unless they are told its width. */
 export const LOOSE_REGION_OPTIONS: readonly OptionSpec[] = [
-  { ...AT, help: 'start at this digit, from 0; without --width or --align, only the digits that it draws on change' },
+  { ...AT, help: 'start at this digit, counted from 0; without --width or --align, only the digits drawn on change' },
   WIDTH,
 ];
 
@@ -25,6 +25,17 @@ export const SHOWING_OPTIONS: readonly OptionSpec[] = [
   BLINK_OPTION,
 ];
 
+export const STALE_OPTIONS: readonly OptionSpec[] = [
+  { flags: '--stale <seconds>', help: 'when no line has come for this long, show dashes until the next one' },
+  { flags: '--stale-text <text>', help: 'what --stale shows in place of the dashes' },
+];
+
+export const staleOptions = (flags: Flags): StaleOptions => ({
+  stale: secondsFlag(flags, 'stale'),
+  staleText: textFlag(flags, 'staleText'),
+});
+
+/** The library's options for `--at`, `--width`, `--for` and `--blink`. */
 export const placing = (flags: Flags): Region & Showing => ({
   at: numberFlag(flags, 'at'),
   width: numberFlag(flags, 'width'),

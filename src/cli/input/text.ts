@@ -7,7 +7,7 @@ import { decodeBytes, decodeText, readInput, STANDARD_INPUT } from '../../format
 import { refuseTerminalInput, type Invocation } from '../command.js';
 import { note } from '../output/io.js';
 
-/** Node has put U+FFFD for each byte of an argument that is not UTF-8. Linux still has the bytes. */
+/** Recovers an argument that is not UTF-8. Node has replaced its bad bytes with U+FFFD, but Linux still has them. */
 function asTyped(arg: string): string {
   if (!arg.includes('\ufffd') || process.platform === 'win32') return arg;
   const bytes = attempt(() => readFileSync('/proc/self/cmdline', 'latin1'))
@@ -30,7 +30,7 @@ export async function textOf({ name, args }: Invocation): Promise<string> {
     .join('\n');
 }
 
-/** The lines of a file, a FIFO or standard input as they come. It refuses at once what cannot be read. */
+/** The lines of a file, a FIFO or standard input as they come. It throws at once if the file cannot be opened. */
 export function linesOf(file: string, which: 'every' | 'newest'): AsyncIterable<string> {
   const inputs = followInput(file);
   const split = which === 'every' ? everyLine : newestLines;
