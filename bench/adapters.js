@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
+import { Chip } from '../dist/lib/chip/chip.js';
 import { Driver } from '../dist/lib/driver/driver.js';
 import { CellLine } from '../dist/lib/driver/line.js';
 import { Font } from '../dist/lib/font/font.js';
 import { layOutScroll } from '../dist/lib/playback/layout.js';
-import { Memory } from '../dist/lib/sharing/memory.js';
 import { resolveSetup } from '../dist/lib/transports/setup.js';
-import { UsbAdapter } from '../dist/lib/transports/usb/adapter.js';
+import { UsbAdapter } from '../dist/lib/transports/usb/driver.js';
 import { Link } from '../dist/lib/transports/usb/link.js';
 import { CHIPS } from '../test/transports/usb/chips.js';
 import { fullFrames } from './encode.js';
@@ -23,7 +23,8 @@ async function opened(name, wiring) {
   const latches = [];
   const wires = { pin: (ns, pin, level) => pin === setup.load[0] && level === 1 && latches.push(ns) };
   const chip = Object.assign(new CHIPS[setup.kind.name](wires), { packetNs: ADAPTERS[name].packetNs, claimed: true });
-  const transport = await UsbAdapter.open(name, setup, async () => new Link(chip, name));
+  const link = new Link(chip, name, chip.configuration.interfaces[0].alternate.endpoints);
+  const transport = await new UsbAdapter(name, setup, async () => link).connect();
   /** What an action costs in the model. */
   const cost = async (action) => {
     const { ns, writes } = chip;
@@ -48,7 +49,8 @@ async function scrolling(report, name) {
   const { setup, transport, cost } = await opened(name, { decoder: ADAPTERS[name].decoder });
   const line = new CellLine(setup, {});
   const options = { part: setup.part, defaultLevel: 53, onNote() {}, onSent() {} };
-  const driver = new Driver(transport, new Memory(undefined, '', setup).recall(), options);
+  const unknown = Array.from({ length: setup.displays }, () => ({ ...new Chip(setup.part), asked: null }));
+  const driver = new Driver(transport, unknown, options);
   const scroll = layOutScroll(new Font().render(TEXT).glyphs, line, { by: 'column' });
   const show = (index) => driver.apply(line.patches(scroll.frame(index), 0).map((rows) => ({ rows, mode: 'on' })));
   // From here on the text fills the line.

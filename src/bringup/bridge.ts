@@ -1,7 +1,9 @@
+// The library's `bridgeInfo` and `flashBridge`. Each takes scd's lock on the port before it opens it.
+
 import { oneOf } from '../base/wording.js';
 import { withLock } from '../sharing/state/location.js';
 import { DEFAULT_WAIT_SECONDS, type LockOptions } from '../sharing/lock/lock.js';
-import { greetBridge } from '../transports/bridge/driver.js';
+import { readBridgeInfo } from '../transports/bridge/driver.js';
 import { flash, TARGETS, targetsFor, type Target } from '../transports/bridge/flash.js';
 import type { BridgeInfo } from '../transports/bridge/identity.js';
 import { boardOnPort, locatePort } from '../transports/bridge/ports.js';
@@ -11,14 +13,14 @@ export const BOARDS = Object.keys(TARGETS) as Target[];
 export interface BridgeOptions extends LockOptions {
   /** Defaults to "auto". */
   readonly port?: string | undefined;
-  /** Hears what it is waiting for. */
+  /** Called with a message when it has to wait for the port. */
   readonly onNote?: ((note: string) => void) | undefined;
 }
 
 export interface FlashOptions extends BridgeOptions {
-  /** Without it, each bootloader that the port's board may have is tried. */
+  /** If it is not given, each bootloader that the port's board may have is tried. */
   readonly board?: Target | undefined;
-  /** Gets avrdude's output as it comes. */
+  /** Called with avrdude's output as it comes. */
   readonly onProgress?: ((text: string) => void) | undefined;
 }
 
@@ -32,11 +34,13 @@ async function withPort<O extends BridgeOptions, T>(
   );
 }
 
-/** What a bridge says of itself. The display does not change. */
-export const bridgeInfo = (options: BridgeOptions = {}): Promise<BridgeInfo> => withPort(options, greetBridge);
+/** Asks a bridge for its firmware version, limits and pins. The display does not change. */
+export const bridgeInfo = (options: BridgeOptions = {}): Promise<BridgeInfo> => withPort(options, readBridgeInfo);
 
-/** Writes the shipped firmware to an Uno, Nano or Mega with avrdude. Gives the port that it used. */
+/** Writes the shipped firmware to an Uno, Nano or Mega with avrdude. Returns the port that it used. */
 export async function flashBridge(options: FlashOptions = {}): Promise<string> {
   const named = options.board && [oneOf('board', options.board, BOARDS)];
-  return withPort(options, async (port, patient) => flash(port, named ?? targetsFor(await boardOnPort(port)), patient));
+  return withPort(options, async (port, withWait) =>
+    flash(port, named ?? targetsFor(await boardOnPort(port)), withWait),
+  );
 }

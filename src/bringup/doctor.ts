@@ -1,3 +1,5 @@
+// `scd doctor`: the checks that apply to any hardware. Each kind of transport adds its own.
+
 import { attempt } from '../base/errors.js';
 import { formatHertz } from '../base/numbers.js';
 import { checkNode } from '../base/package.js';
@@ -14,34 +16,34 @@ import type { Setup } from '../transports/kind.js';
 import { KINDS } from '../transports/kinds.js';
 import { resolveSetup } from '../transports/setup.js';
 
-/** Gives whether another program has the display. */
+/** Checks the lock and the remembered state. Returns whether another program is using the display. */
 async function checkSharing(list: Checklist, setup: Setup, settings: Settings): Promise<boolean> {
   const [holder] = (await recall(setup, settings)).writers;
   if (holder !== undefined) {
     const held = `${holder} has the display, so its pins and firmware are not checked.`;
-    list.warn('lock', held, 'Stop it, or add --take to your next command.');
+    list.add('warning', 'lock', held, 'Stop it, or add --take to your next command.');
   }
-  // A device that cannot be found is named by its own checks.
+  // A device that cannot be found is ignored here, because the transport's own checks report it.
   const place = await placeOf(setup, settings, 'lock').catch(() => undefined);
   const unshared = place && lockWarning(place, attempt(() => checkMemoryFolder(place.folders.lock)) !== undefined);
-  if (unshared) list.warn('lock', ...unshared);
-  else if (holder === undefined) await list.passes('lock', () => 'free');
-  if (place) await list.passes('memory', () => `kept in ${checkMemoryFolder(place.folders.memory)}`, 'warning');
+  if (unshared) list.add('warning', 'lock', ...unshared);
+  else if (holder === undefined) list.add('ok', 'lock', 'free');
+  if (place) await list.run('memory', () => `kept in ${checkMemoryFolder(place.folders.memory)}`, String, 'warning');
   return holder !== undefined;
 }
 
-/** Checks all that the host can know, and changes nothing on the display. `flags` are as for `loadSettings`. */
+/** Checks everything that can be checked from the host, and changes nothing on the display. `flags` are as for `loadSettings`. */
 export const diagnose = (flags: Settings = {}): Promise<Check[]> => examine(() => loadSettings(flags));
 
-/** Broken settings are one of the things to report, so it loads them itself. */
+/** As `diagnose`. It calls `load` itself, so that broken settings are reported as a failed check. */
 export async function examine(load: () => Promise<LoadedSettings>): Promise<Check[]> {
   const list = new Checklist();
-  await list.passes('Node', checkNode);
+  await list.run('Node', checkNode);
   const found: { settings?: Settings; setup?: Setup } = {};
-  await list.passes('settings', async () => {
+  await list.run('settings', async () => {
     const { settings, notes } = await load();
     found.settings = settings;
-    for (const note of notes) list.warn('settings', note, 'Correct its name, or unset it.');
+    for (const note of notes) list.add('warning', 'settings', note, 'Correct its name, or unset it.');
     // The hardware can be checked even if no part is named.
     found.setup = resolveSetup({ ...settings, part: settings.part ?? DEFAULT_PART });
     const { part, displays, kind, clockRate } = resolveSetup(settings);
@@ -50,23 +52,20 @@ export async function examine(load: () => Promise<LoadedSettings>): Promise<Chec
   const { settings, setup } = found;
   if (!settings || !setup) return list.checks;
   for (const file of settings.font ?? [])
-    await list.passes('font', async () => `${file} has ${plural((await readFont(file)).length, 'glyph')}`);
+    await list.run('font', async () => `${file} has ${plural((await readFont(file)).length, 'glyph')}`);
 
   const held = await checkSharing(list, setup, settings);
   if (!setup.kind.emulated) {
-    await (
-      await setup.kind.doctor?.()
-    )?.examine(list, setup, {
-      held,
-      locked: (action) => underLock(setup, { name: 'scd doctor' }, action),
-    });
+    const driver = await setup.kind.driver();
+    await driver.examine?.(list, setup, { held, locked: (action) => underLock(setup, { name: 'scd doctor' }, action) });
   } else {
-    list.warn(
+    list.add(
+      'warning',
       'hardware',
       'None is named, so scd uses the emulator.',
       'Run "scd config set transport spi" on a Pi, or "scd config set port auto" for a bridge. "scd ports" lists adapters.',
     );
-    for (const kind of KINDS) await (await kind.doctor?.())?.survey?.(list);
+    for (const kind of KINDS) await (await kind.driver()).survey?.(list);
   }
   return list.checks;
 }

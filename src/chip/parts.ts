@@ -1,3 +1,5 @@
+// The table of every display that scd supports. All other code reads a part's facts from here.
+
 import { inputError } from '../base/errors.js';
 import { nearest, quote } from '../base/wording.js';
 
@@ -18,17 +20,19 @@ export interface Part {
   readonly firstAddress: number;
   /** How many LEDs may be on at 100 %. */
   readonly ledLimit: number;
-  /** The digits run top to bottom, with the glyphs upright. */
+  /** The peak supply current: 5/3 of the data sheet's greatest average, which it gives for `ledLimit` LEDs at 100 %. */
+  readonly peakMilliamps: number;
+  /** True if the digits run top to bottom, with the glyphs upright. */
   readonly vertical: boolean;
   readonly pins: Pinout;
-  /** Least time from one word's start to the next, in ns. */
+  /** The data sheet's write cycle: the least time from the start of one word to the start of the next, in ns. */
   readonly TWR: number;
-  /** A dot's pitch across, over its pitch down. Approximate, and for pictures only. */
+  /** The dots' horizontal pitch divided by their vertical pitch. It is approximate, and used only for pictures. */
   readonly dotAspect: number;
 }
 
 interface Family extends Omit<Part, 'number' | 'colour'> {
-  /** `x` is the colour digit. */
+  /** Its part numbers, with `x` in place of the digit that gives the colour. */
   readonly numbers: readonly string[];
   readonly colourDigits: readonly number[];
 }
@@ -55,6 +59,7 @@ const FAMILIES: readonly Family[] = [
     digits: 10,
     firstAddress: 0xb0, // The only family that does not start at A0.
     ledLimit: 160,
+    peakMilliamps: 610, // From 365 mA. The "under 400 mA" of its interconnect notes is too low.
     vertical: false,
     pins: DIP28,
     TWR: 2200,
@@ -67,6 +72,7 @@ const FAMILIES: readonly Family[] = [
     digits: 8,
     firstAddress: 0xa0,
     ledLimit: 128,
+    peakMilliamps: 490, // An estimate: the SCD5510's, scaled to eight digits.
     vertical: false,
     pins: DIP28,
     TWR: 2200,
@@ -79,6 +85,7 @@ const FAMILIES: readonly Family[] = [
     digits: 4,
     firstAddress: 0xa0,
     ledLimit: 64, // Its font page says 128; the maximum ratings say 64.
+    peakMilliamps: 235, // From 140 mA.
     vertical: true,
     pins: { SDCLK: [1], LOAD: [2], DATA: [13], RST: [6], CLKSEL: [9], CLKIO: [8], VCC: [10, 11, 12], GND: [7, 14] },
     TWR: 2200,
@@ -90,7 +97,8 @@ const FAMILIES: readonly Family[] = [
     colourDigits: [1, 2, 3, 4],
     digits: 4,
     firstAddress: 0xa0,
-    ledLimit: 64, // Its sheet rates none, but allows the same 0.65 W as the SCDV's.
+    ledLimit: 64, // Its data sheet gives no limit, but allows the same 0.65 W as the SCDV's.
+    peakMilliamps: 240, // From 145 mA.
     vertical: false,
     // From the pin table. The interconnect notes wrongly put ground on 1 and the supply on 2.
     pins: { SDCLK: [3], LOAD: [1], DATA: [2], RST: [], CLKSEL: [], CLKIO: [], VCC: [4], GND: [5] },

@@ -1,4 +1,6 @@
-import { accessSync, constants, statSync } from 'node:fs';
+// Helpers for reaching a device: file permissions, and loading the native modules that drive it.
+
+import { accessSync, constants, readdirSync, statSync } from 'node:fs';
 import { groupName, userName } from '../base/accounts.js';
 import { attempt, deviceError, type ScdError } from '../base/errors.js';
 import { readSystemFile } from '../base/files.js';
@@ -9,27 +11,27 @@ function isListedInGroup(gid: number): boolean {
   return members?.includes(userName(process.getuid?.())) ?? false;
 }
 
-/** `usualGroup` is the group that distributions give this kind of device. */
+/** Works out why a device file cannot be opened. `usualGroup` is the group that distributions give such a device. */
 export function permissionError(path: string, usualGroup: string, cause?: unknown): ScdError {
   const denied = (why: string, fix: string): ScdError =>
     deviceError(`No permission to open ${path}: ${why}.`, fix, cause);
   const stats = attempt(() => statSync(path));
-  const inGroup = stats && stats.gid !== 0 && (stats.mode & 0o020) !== 0 ? stats.gid : undefined;
-  if (process.geteuid?.() === 0 || (inGroup !== undefined && process.getgroups?.().includes(inGroup))) {
+  const writableGid = stats && stats.gid !== 0 && (stats.mode & 0o020) !== 0 ? stats.gid : undefined;
+  if (process.geteuid?.() === 0 || (writableGid !== undefined && process.getgroups?.().includes(writableGid))) {
     return denied(
       'something other than its mode forbids it',
       'Let the container or the service use the device: see --device for Docker, and DeviceAllow for systemd.',
     );
   }
   const join = (group: string): string => `"sudo usermod -aG ${group} $USER", then log out and in again`;
-  if (inGroup === undefined) {
+  if (writableGid === undefined) {
     return denied(
       'no group may use it',
       `Run scd with sudo. Or give it to the group ${usualGroup} by a udev rule (docs/linux.md), and run ${join(usualGroup)}.`,
     );
   }
-  const group = groupName(inGroup);
-  return isListedInGroup(inGroup)
+  const group = groupName(writableGid);
+  return isListedInGroup(writableGid)
     ? denied(
         `you joined its group ${group} after this session began`,
         `Log out and in again, or run "newgrp ${group}".`,
@@ -37,13 +39,16 @@ export function permissionError(path: string, usualGroup: string, cause?: unknow
     : denied(`it belongs to the group ${group}`, `Run ${join(group)}.`);
 }
 
+/** The names in a system folder, or none if it cannot be read. */
+export const listFolder = (folder: string): string[] => attempt(() => readdirSync(folder)) ?? [];
+
 export const mayWrite = (path: string): boolean =>
   attempt(() => {
     accessSync(path, constants.W_OK);
     return true;
   }) ?? false;
 
-/** For a package that comes prebuilt, so that neither a compiler nor an install script would help. */
+/** The error for a prebuilt package that does not load. It advises no compiler, because one would not help. */
 export const nativeError = (name: string, cause: unknown): ScdError =>
   deviceError(
     `The native module ${name} is missing, or was not built for this machine.`,
@@ -52,15 +57,10 @@ export const nativeError = (name: string, cause: unknown): ScdError =>
   );
 
 /** Loads a package with a prebuilt part, which an install may have left out. */
-export async function loadNative<T>(name: string, load: () => Promise<T>): Promise<T> {
-  try {
-    return await load();
-  } catch (error) {
-    throw nativeError(name, error);
-  }
-}
+export const loadNative = <T>(name: string, load: () => Promise<T>): Promise<T> =>
+  load().catch((error: unknown) => Promise.reject(nativeError(name, error)));
 
-/** Loads a CommonJS package that is there only if the install compiled it. */
+/** Loads a CommonJS package that exists only if the install compiled it. Returns undefined if it does not load. */
 export async function loadOptional<T>(name: string): Promise<T | undefined> {
   try {
     return ((await import(name)) as { default: T }).default;

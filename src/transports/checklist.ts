@@ -7,40 +7,38 @@ export interface Check {
   readonly fix: string | null;
 }
 
-/** Runs checks, and keeps what each found. */
+/**
+ * Collects the results of `scd doctor`. Each kind of transport adds its own checks. A check runs the same step as a
+ * real command would, so a failure is reported with the same cause and fix.
+ */
 export class Checklist {
   readonly checks: Check[] = [];
 
-  /** `step` gives what it found, or throws the error that a real run would meet. */
-  async passes(
+  /** Records a step's result as `describe` words it, and returns it. If the step throws, records that and returns undefined. */
+  async run<T>(
     name: string,
-    step: () => string | Promise<string>,
+    step: () => T | Promise<T>,
+    describe: (result: T) => string = String,
     severity: Check['status'] = 'failure',
-  ): Promise<boolean> {
+  ): Promise<T | undefined> {
     try {
-      this.checks.push({ name, status: 'ok', detail: await step(), fix: null });
-      return true;
+      const result = await step();
+      this.add('ok', name, describe(result));
+      return result;
     } catch (error) {
       if (!(error instanceof ScdError)) throw error;
-      this.checks.push({ name, status: severity, detail: error.message, fix: error.fix ?? null });
-      return false;
+      this.add(severity, name, error.message, error.fix);
+      return undefined;
     }
   }
 
-  warn(name: string, detail: string, fix: string): void {
-    this.checks.push({ name, status: 'warning', detail, fix });
+  /** For a step whose result does not matter: `detail` is recorded if it does not throw. Returns whether it passed. */
+  async passes(name: string, detail: string, step: () => unknown, severity?: Check['status']): Promise<boolean> {
+    await this.run(name, step, () => detail, severity);
+    return this.checks.at(-1)?.status === 'ok';
   }
 
-  /** For a step that only throws: `detail` is what it shows by not doing so. */
-  confirms(name: string, detail: string, step: () => unknown, severity?: Check['status']): Promise<boolean> {
-    const found = async (): Promise<string> => {
-      await step();
-      return detail;
-    };
-    return this.passes(name, found, severity);
-  }
-
-  loads(name: string, load: () => Promise<unknown>, severity?: Check['status']): Promise<boolean> {
-    return this.confirms(name, 'loads', load, severity);
+  add(status: Check['status'], name: string, detail: string, fix: string | null = null): void {
+    this.checks.push({ name, status, detail, fix });
   }
 }

@@ -1,3 +1,5 @@
+// Works out which kind of transport the user's options select. `--transport` names one, and `--spi` or `--port` implies one.
+
 import { inputError } from '../base/errors.js';
 import { dashed, listOr, oneOf } from '../base/wording.js';
 import type { TransportKind } from './kind.js';
@@ -5,20 +7,20 @@ import { KIND_SETTINGS, KINDS, TRANSPORTS, type KindSettingKey, type TransportNa
 
 type Kind = (typeof KINDS)[number];
 
-export type Choice = Readonly<Partial<Record<KindSettingKey | 'data' | 'clock', unknown>>> & {
+type TransportOptions = Readonly<Partial<Record<KindSettingKey | 'data' | 'clock', unknown>>> & {
   readonly transport?: TransportName | undefined;
 };
 
 const kindsOfDevice = (key: string): Kind[] => KINDS.filter(({ device }) => device === key);
 
-/** The settings among some options that name a device. */
-const devicesNamed = (options: Choice): KindSettingKey[] =>
+/** Which of the settings that name a device, such as `port` and `usb`, these options have. */
+const devicesNamed = (options: TransportOptions): KindSettingKey[] =>
   (Object.keys(KIND_SETTINGS) as KindSettingKey[]).filter(
     (key) => options[key] !== undefined && kindsOfDevice(key).length > 0,
   );
 
-/** The kind that options name, or those that their devices imply. */
-export function kindsNamed(options: Choice): Kind[] {
+/** The kind that `transport` names. Without that option, every kind that a device setting implies. */
+export function kindsNamed(options: TransportOptions): Kind[] {
   const { transport } = options;
   if (transport !== undefined) return KINDS.filter(({ name }) => name === oneOf('transport', transport, TRANSPORTS));
   return devicesNamed(options)
@@ -26,8 +28,8 @@ export function kindsNamed(options: Choice): Kind[] {
     .flatMap((kinds) => (kinds.length === 1 ? kinds : []));
 }
 
-/** The one kind that options name, by `transport` or by a device. */
-export function kindNamed(options: Choice): Kind | undefined {
+/** As `kindsNamed`, but throws if the options imply more than one kind. */
+export function kindNamed(options: TransportOptions): Kind | undefined {
   const [kind, other] = kindsNamed(options);
   if (!kind || !other) return kind;
   throw inputError(
@@ -36,8 +38,8 @@ export function kindNamed(options: Choice): Kind | undefined {
   );
 }
 
-/** The kind that all the options together choose, if any. */
-export function chosenKind(options: Choice): Kind | undefined {
+/** The final choice, once options from every source are merged. It also counts `data` with `clock` as selecting `gpio`. */
+export function chosenKind(options: TransportOptions): Kind | undefined {
   const bitBanged = options.data !== undefined && options.clock !== undefined;
   const kind = kindNamed(options) ?? (bitBanged ? KINDS.find((kind) => kind.bitBanged) : undefined);
   const [device] = devicesNamed(options);
@@ -48,8 +50,8 @@ export function chosenKind(options: Choice): Kind | undefined {
   );
 }
 
-/** Refuses another kind's device, which would be ignored. */
-export function checkDevice(kind: TransportKind, options: Choice): void {
+/** Throws if the options name another kind's device, which would otherwise be ignored silently. */
+export function checkDevice(kind: TransportKind, options: TransportOptions): void {
   const foreign = devicesNamed(options).find((key) => kind.device !== undefined && key !== kind.device);
   if (foreign)
     throw inputError(`--transport ${kind.name} does not go with --${dashed(foreign)}.`, 'Leave one of them out.');

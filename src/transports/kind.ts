@@ -1,4 +1,5 @@
-// What the rest of scd may ask of a kind of transport. Nothing outside a kind's folder knows more of it.
+// The interface between scd and a kind of transport, such as `spi` or `serial`. Code outside a kind's own folder uses
+// only these types, and never asks which kind it has.
 
 import type { Registers } from '../chip/chip.js';
 import type { Part } from '../chip/parts.js';
@@ -9,89 +10,91 @@ import type { Transport } from './transport.js';
 /** A pin by its number, or as its board labels it: 5, "GPIO5", "D9", "A0". */
 export type PinName = number | string;
 
-/** Wiring options, checked and with their defaults. */
+/** The user's wiring options after `resolveSetup` has checked them, filled in defaults and turned pin names into numbers. */
 export interface Setup<H extends Host = Host> extends Cascade {
   readonly part: Part;
   readonly kind: TransportKind;
   readonly host: H;
   readonly clockRate: number;
-  /** Empty where the host does not know its pins. */
+  /** One pin a display, or a decoder's enable. Empty if the pin has no known number, as with the emulator. */
   readonly load: readonly number[];
   readonly rst: number | undefined;
   readonly data: number | undefined;
   readonly clock: number | undefined;
   readonly decoder: readonly number[];
-  /** An input, wired to CLK I/O. */
+  /** An input that is wired to the display's CLK I/O. */
   readonly sense: number | undefined;
 }
 
-/** The board at our end of the wires, as a kind's own settings describe it. */
+/** The board that the displays are wired to: a Pi, an Arduino or a USB adapter. */
 export interface Host {
-  /** Refuses a pin that this board cannot give. Without it, any board's name for a pin will do. */
+  /** Parses a pin's name, and throws if this board has no such pin. If it is absent, any board's pin names are accepted. */
   pinNumber?(name: PinName): number;
   pinLabel(pin: number): string;
   /** DATA and SDCLK where the hardware fixes them, and the default LOAD. */
   readonly pins?: Partial<Record<Line, number | undefined>>;
-  /** The kind's own settings with their defaults, for `status`. */
+  /** The kind's own settings with their defaults filled in, which `scd status` prints. */
   readonly settings?: Readonly<Record<string, string | undefined>>;
 }
 
-/** A setting that is a flag, a variable and a key of the config files. */
+/** A setting that belongs to one kind, such as `port`. It becomes a flag, an `SCD_*` variable and a config key. */
 export interface KindSetting {
-  /** What stands for the value in help. */
+  /** The value's placeholder in --help, such as "path". */
   readonly value: string;
   readonly help: string;
-  /** Gives the value to keep, or throws an input error. */
+  /** Returns the value to store, or throws an input error. */
   parse(text: string): string;
 }
 
-/** One kind of transport. It loads at every start, so whatever is heavy stands behind `driver` and `doctor`. */
+/** Describes one kind of transport. Every description loads at start-up, so code that uses hardware belongs in `driver`. */
 export interface TransportKind<H extends Host = Host, Setting extends string = string> {
   readonly name: string;
-  /** Kinds of one family number their pins alike, so pins that were saved with one serve the others. */
+  /** Kinds of one family number their pins alike, so pins that were saved for one also apply to the others. */
   readonly family: string;
-  /** It moves no pin. */
+  /** True if it drives no real hardware. */
   readonly emulated?: boolean;
-  /** It has no pins that scd knows, so `displays` alone says how many there are. */
+  /** True if it needs no pin numbers, so that `displays` alone can say how many displays there are. */
   readonly pinless?: boolean;
-  /** What to call a device that can be unplugged, such as "bridge". A long run waits for it to come back. */
+  /** What messages call its device, such as "bridge". Only a device that can be unplugged has one. */
   readonly deviceLabel?: string;
   readonly settings?: Readonly<Record<Setting, KindSetting>>;
-  /** The setting that names its device. If no other kind has it too, giving it chooses this kind. */
+  /** The setting that names its device. If no other kind shares that setting, giving it selects this kind. */
   readonly device?: Setting;
-  /** Its DATA and SDCLK go on any pins, and naming both chooses it. */
+  /** True if DATA and SDCLK can be any pins. Giving both --data and --clock selects this kind. */
   readonly bitBanged?: boolean;
+  /** The values that `scd wiring --board` takes, if the wiring depends on which board it is. */
+  readonly boards?: readonly string[];
 
-  /** A number for each name that some host of this kind knows, for where the host is not known. */
+  /** Parses any pin name that a board of this kind might have. It is used when the board is not yet known. */
   parsePin?(name: string): number | undefined;
   hostOf(settings: Readonly<Partial<Record<Setting, string | undefined>>>): H;
-  /** Refuses a wiring that it cannot drive. */
+  /** Throws for a wiring that this kind cannot drive. */
   check?(setup: Setup<H>): void;
-  /** Whether it can hold a line by itself. Without this, it can hold every one. */
+  /** Whether it can hold this line at a level, for `scd pin`. If it is absent, every line can be held. */
   canHold?(setup: Setup<H>, line: Line, display: number): boolean;
-  /** What a display is remembered under, where its LOAD pin's number does not serve. */
+  /** The key of a display's remembered state. Undefined means the default key, made from its LOAD pin's number. */
   memoryKey?(setup: Setup<H>, display: number): string | undefined;
-  /** A device of this kind that is on this machine, if that is cheap to find out. */
+  /** The path of a device of this kind on this machine, to suggest when no transport is named. It must be quick. */
   nearby?(): string | undefined;
-  wiring?(setup: Setup<H>): HostWiring;
+  /** `board` is one of `boards`, or undefined if the user has not said. */
+  wiring?(setup: Setup<H>, board?: string): HostWiring;
   driver(): Promise<KindDriver<H>>;
-  doctor?(): Promise<KindDoctor<H>>;
 }
 
-/** Where some hardware is. */
+/** Identifies a piece of hardware, for the lock and the remembered state. */
 export interface Location {
-  /** The same name for every program that shares these DATA and SDCLK wires. It goes into file names. */
+  /** A name that is the same for every program that shares these DATA and SDCLK wires. It is used in file names. */
   readonly bus: string;
-  /** The file whose permissions say who may drive them. */
+  /** The device file whose permissions say who may drive those wires. */
   readonly device: string | undefined;
-  /** The system lets one program at a time open it, whatever scd's lock says. */
+  /** True if the operating system lets only one program open it at a time, whatever scd's lock says. */
   readonly exclusive?: boolean;
-  /** What `open` needs to find it again, such as a port with "auto" resolved. */
+  /** What `open` needs to find the same device again, such as the port that "auto" chose. */
   readonly address?: string;
 }
 
-export interface Opening {
-  /** Undefined for hardware that cannot be located. */
+export interface OpenOptions {
+  /** What `locate` returned. Undefined for a kind that has no `locate`. */
   readonly location: Location | undefined;
   /** What the displays were last sent. */
   readonly known: readonly Registers[];
@@ -101,80 +104,79 @@ export interface Opening {
   readonly signal: AbortSignal | undefined;
 }
 
-/** A device that is plugged in, for `scd ports`. */
+/** A USB adapter that is plugged in, as `scd ports` lists it. */
 export interface Adapter {
   readonly transport: string;
-  /** What names it among others of its kind. */
+  /** The value of `--usb` that selects it. */
   readonly address: string;
   readonly usbId: string;
   readonly description: string;
 }
 
-export interface KindDriver<H extends Host = Host> {
-  /**
-   * Finds the hardware and checks that this user may open it, without opening it. `opening`: that comes next.
-   * Without a location there is no lock and no memory.
-   */
-  locate?(setup: Setup<H>, options: { opening: boolean; profile?: string | undefined }): Promise<Location>;
-  open(setup: Setup<H>, opening: Opening): Promise<Transport>;
-  /** Opens none of them. */
-  adapters?(): Promise<Adapter[]>;
-}
-
-export interface Examination {
-  /** Another scd has the display, so the device must be left alone. */
+export interface DoctorContext {
+  /** True if another scd is using the display. The checks must then not open the device. */
   readonly held: boolean;
   /** Runs a check that opens the device, under scd's lock. */
   locked<T>(action: () => Promise<T>): Promise<T>;
 }
 
-/** A kind's part of `scd doctor`. It changes nothing, on the display or on the host. */
-export interface KindDoctor<H extends Host = Host> {
-  examine(list: Checklist, setup: Setup<H>, examination: Examination): Promise<void>;
-  /** With no hardware named: warns of whatever would keep this kind from working here. */
+/** The part of a kind that uses hardware. It is loaded only when it is needed. */
+export interface KindDriver<H extends Host = Host> {
+  /**
+   * Finds the hardware and checks that this user may open it, without opening it. `opening` is true if `open` comes next.
+   * `previous` is the earlier result, when the device is looked for again after a failure.
+   * A kind with no `locate` gets no lock and no remembered state.
+   */
+  locate?(
+    setup: Setup<H>,
+    options: { opening: boolean; profile?: string | undefined; previous?: Location | undefined },
+  ): Promise<Location>;
+  open(setup: Setup<H>, options: OpenOptions): Promise<Transport>;
+  /** Lists the adapters that are plugged in, without opening any. */
+  adapters?(): Promise<Adapter[]>;
+  /** Adds the checks of `scd doctor` for this setup. It must change nothing, on the display or on the host. */
+  examine?(list: Checklist, setup: Setup<H>, context: DoctorContext): Promise<void>;
+  /** Adds the checks of `scd doctor` for when no hardware is named: what is plugged in, and what would not work here. */
   survey?(list: Checklist): Promise<void>;
 }
 
-/** One end of a wire on the host. */
+/** The host's end of a wire. */
 export interface Terminal {
   /** For the table, such as "Pi pin 19 (GPIO 10)". */
   readonly text: string;
-  /** For the diagram: the first contact of the headers that has this label. */
+  /** For the diagram, which marks the first contact in `headers` that has this label. */
   readonly contact?: string | undefined;
 }
 
 /** A connector, seen from above. */
 export interface Header {
   readonly title: string;
-  /** Each contact's label, in the order of their numbers. */
+  /** Each contact's label, pin 1 first. */
   readonly contacts: readonly string[];
-  /** With 2, contacts 1 and 2 stand side by side. */
-  readonly columns: 1 | 2;
-  /** People count its contacts, since the board does not label them. */
+  /** True for two numbered columns, with pins 1 and 2 side by side, as on a Pi. Otherwise it is one labelled row. */
   readonly numbered?: boolean;
 }
 
-/** The host's side of `scd wiring`, and of the self-test's advice. */
+/** What `scd wiring`, and the advice of `ping` and `selftest`, need to know about the host. */
 export interface HostWiring {
   /** Such as "Raspberry Pi, spi". */
   readonly title: string;
   /** What a sentence calls it, such as "Pi". */
   readonly noun: string;
-  /** Its high level. Under 3.5, the signals go through a level shifter. */
-  readonly volts: 3.3 | 5;
-  /** Its inputs survive 5 V. */
-  readonly takes5V: boolean;
-  /** `pin` is undefined where the host does not know its pins. */
+  /** The voltage of a high output. Undefined if it depends on a board that the user has not named. */
+  readonly volts: 3.3 | 5 | undefined;
+  /** Whether its inputs survive 5 V. Undefined if that depends on a board that the user has not named. */
+  readonly takes5V: boolean | undefined;
+  /** `pin` is undefined for a pin of an SPI controller that has no known number. */
   terminal(pin: number | undefined, line: Line | undefined): Terminal;
-  readonly supply: Terminal;
+  /** Undefined if it has no 5 V to offer, so that the display needs its own supply. */
+  readonly supply: Terminal | undefined;
   readonly ground: Terminal;
-  /** Its logic voltage, for the pull-ups. */
+  /** The rail at its logic voltage, to which the pull-ups go. */
   readonly logic: Terminal;
   /** Empty if their layout is not known. */
   readonly headers: readonly Header[];
-  /** When the pull-ups matter, after "so that the display holds". */
+  /** When its pins float. It completes the sentence "Pull LOAD up, so that the display holds …". */
   readonly floats: string;
-  /** Opens the notes: whether this host needs a level shifter. */
-  readonly levels: string;
   readonly notes: readonly string[];
 }

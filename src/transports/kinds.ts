@@ -1,18 +1,12 @@
+// The list of every kind of transport. To add one, add it to LIST.
+
 import { serial } from './bridge/kind.js';
 import { emulator } from './emulator/kind.js';
 import type { KindSetting, TransportKind } from './kind.js';
 import { gpio, spi } from './linux/kinds.js';
 import { ch341a, ft232h } from './usb/kinds.js';
 
-// prettier-ignore
-const LIST = [
-  emulator,
-  spi,
-  gpio,
-  serial,
-  ft232h,
-  ch341a,
-] as const;
+const LIST = [emulator, spi, gpio, serial, ft232h, ch341a] as const;
 
 type SettingsOf<Kind> = Kind extends { settings: infer Settings } ? keyof Settings : never;
 

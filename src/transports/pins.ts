@@ -1,13 +1,15 @@
+// Helpers for pin names and pin lists, which every kind of transport shares.
+
 import { inputError, type ScdError } from '../base/errors.js';
 import { quote } from '../base/wording.js';
 import { ADDRESS, DATA, LINES, LOAD, RST, SDCLK, type Line } from '../chip/signals.js';
-import type { PinName, Setup } from './kind.js';
+import type { Header, PinName, Setup, Terminal } from './kind.js';
 
-/** A pin's number, from a name such as "D9". `firsts` has the number at which each prefix starts to count. */
-export function parsePinName(name: PinName, firsts: Readonly<Record<string, number>>): number | undefined {
+/** Parses a name such as "9" or "A0". `offsets` maps each allowed prefix to the number of its pin 0, such as { a: 14 }. */
+export function parsePinName(name: PinName, offsets: Readonly<Record<string, number>>): number | undefined {
   const [, prefix = '', digits] = /^([a-z]*)(\d{1,3})$/.exec(String(name).trim().toLowerCase()) ?? [];
-  const first = prefix === '' ? 0 : Object.hasOwn(firsts, prefix) ? firsts[prefix] : undefined;
-  return digits === undefined || first === undefined ? undefined : first + Number(digits);
+  const offset = prefix === '' ? 0 : Object.hasOwn(offsets, prefix) ? offsets[prefix] : undefined;
+  return digits === undefined || offset === undefined ? undefined : offset + Number(digits);
 }
 
 export const notAPin = (name: PinName, board?: string, fix?: string): ScdError =>
@@ -16,7 +18,7 @@ export const notAPin = (name: PinName, board?: string, fix?: string): ScdError =
     fix ?? 'Give a BCM number on a Pi (5, GPIO5), or the label on the board (9, D9, A0).',
   );
 
-/** Each pin of a setup, with what it does. */
+/** Each pin of a setup, with the name that messages use for its role. */
 export function pinRoles({ data, clock, load, rst, decoder, sense }: Setup): [role: string, pin: number][] {
   const roles: [string, number | undefined][] = [
     ['DATA', data],
@@ -32,20 +34,16 @@ export function pinRoles({ data, clock, load, rst, decoder, sense }: Setup): [ro
 export const loadPinOf = (setup: Setup, display: number): number | undefined =>
   setup.load[setup.decoderLines > 0 ? 0 : display];
 
-/** The lines that the transport can move one at a time. */
+/** The lines that this transport can hold at a level one at a time, for `scd pin`. */
 export const movableLines = (setup: Setup, display: number): Line[] =>
   LINES.filter(
     (line) => (line !== 'rst' || setup.rst !== undefined) && (setup.kind.canHold?.(setup, line, display) ?? true),
   );
 
-/** Each signal's pin. LOAD comes first, so that the others can settle while no display listens. */
-export function signalPins({
-  load,
-  rst,
-  clock,
-  data,
-  decoder,
-}: Pick<Setup, 'load' | 'rst' | 'clock' | 'data' | 'decoder'>): [signal: number, pin: number][] {
+type OutputPinNumbers = Pick<Setup, 'load' | 'rst' | 'clock' | 'data' | 'decoder'>;
+
+/** The pin of each output signal. LOAD comes first, so that it is high before any other pin changes. */
+export function signalPins({ load, rst, clock, data, decoder }: OutputPinNumbers): [signal: number, pin: number][] {
   const signals: [number, number | undefined][] = [
     ...load.map((pin, index): [number, number] => [LOAD + index, pin]),
     [RST, rst],
@@ -55,3 +53,17 @@ export function signalPins({
   ];
   return signals.filter((entry): entry is [number, number] => entry[1] !== undefined);
 }
+
+/** A terminal that the wiring table calls by the label that is printed on the board. */
+export const labelled = (contact: string): Terminal => ({ text: contact, contact });
+
+/** A header of one row. `contacts` has their labels in order, separated by spaces. */
+export const headerRow = (title: string, contacts: string): Header => ({ title, contacts: contacts.split(' ') });
+
+/** The rails of a board that may be a 5 V or a 3.3 V one. The pull-ups are safe on both. */
+export const UNKNOWN_VOLTAGE = {
+  volts: undefined,
+  takes5V: undefined,
+  supply: labelled('5V'),
+  logic: { text: "the board's logic voltage", contact: 'IOREF' },
+};

@@ -1,3 +1,5 @@
+// Turns the user's wiring options into a checked `Setup`. It opens no device.
+
 import { inputError } from '../base/errors.js';
 import { numberIn } from '../base/numbers.js';
 import { plural } from '../base/wording.js';
@@ -17,11 +19,11 @@ const MAX_DECODER_LINES = 4;
 export interface WiringOptions extends Readonly<Partial<Record<KindSettingKey, string | undefined>>> {
   /** A family or a part number. Hardware needs it; the emulator defaults to SCD55102A. */
   readonly part?: string | undefined;
-  /** A name, or a program's own. Implied by `spi`, by `port`, or by `data` with `clock`. Otherwise the emulator. */
+  /** A transport's name, or your own object. `spi`, `port`, or `data` with `clock` imply one. The default is the emulator. */
   readonly transport?: TransportName | Transport | undefined;
   /** Hertz, or text such as "2MHz". */
   readonly clockRate?: number | string | undefined;
-  /** One pin a display; with `decoder`, its enable. */
+  /** One pin for each display. With `decoder`, the one pin that goes to the decoder's enable. */
   readonly load?: PinName | readonly PinName[] | undefined;
   readonly rst?: PinName | undefined;
   readonly data?: PinName | undefined;
@@ -33,7 +35,7 @@ export interface WiringOptions extends Readonly<Partial<Record<KindSettingKey, s
   readonly decoder?: readonly PinName[] | undefined;
 }
 
-/** A pin's number where the board is not known. */
+/** Parses a pin's name when the board is not known, by the first kind of transport that accepts it. */
 export function anyPinNumber(name: PinName): number {
   const pin = KINDS.map((kind) => kind.parsePin?.(String(name))).find((pin) => pin !== undefined);
   if (pin === undefined) throw notAPin(name);

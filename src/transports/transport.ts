@@ -7,11 +7,11 @@ export interface Batch {
   readonly words: readonly number[];
 }
 
-/** What a look at the sense pin found. */
+/** The result of watching the sense pin for a moment. */
 export interface Sensed {
-  /** Changes of level. The part's clock must give at least 32, and mains hum on an open wire under 8. */
+  /** How often its level changed. A transport must watch long enough for the part's clock to give 32, and mains hum under 8. */
   readonly edges: number;
-  /** Only from a host that can time them. */
+  /** The frequency, if the host can time the edges. */
   readonly hertz?: number | undefined;
 }
 
@@ -24,31 +24,24 @@ export interface Sensed {
 export interface Transport {
   /** Sends the batches in order, one LOAD pulse a word. Resolves when the last word is latched. */
   send(batches: readonly Batch[]): Promise<void>;
-  /** Pulses RST. Only where `rst` is named. */
+  /** Pulses RST. It is called only if `rst` names a pin. */
   reset(): Promise<void>;
-  /** Holds one line until the next `hold`. Only `scd pin` and `holdPin` ask for it. */
+  /** Holds one line at a level until the next `hold`. Only `scd pin` and `holdPin` call it. */
   hold(line: Line, display: number, level: Level): Promise<void>;
-  /** Lets go of the device. LOAD and RST stay high, so that the picture outlives the program. */
+  /** Releases the device. LOAD and RST stay high, so that the picture remains after the program ends. */
   close(): Promise<void>;
   /** Watches the sense pin for a moment, once all earlier words are latched. It never drives that pin. */
   sense?(): Promise<Sensed>;
-  /** For a program's own transport that knows its pins: they stand in for the same options of `openDisplay`. */
+  /** For a program's own transport that knows its pins: these replace the same options of `openDisplay`. */
   readonly wiring?: {
     readonly load: readonly number[];
     readonly rst: number | undefined;
     readonly decoder: readonly number[];
     readonly clockRate: number;
   };
-  /** What the displays hold. Only an emulator can know. */
+  /** The displays' registers. Only an emulator has this, because the real part cannot be read. */
   observe?(): readonly Registers[];
 }
 
-/** The device restarted and is ready again, but any of the words may have been lost. */
+/** Thrown when the device has restarted or reconnected. It is ready again, but earlier words may have been lost. */
 export class TransportRestarted extends Error {}
-
-/** Runs a synchronous step so that a throw becomes a rejection. */
-export const settle = (step: () => void): Promise<void> =>
-  new Promise((resolve) => {
-    step();
-    resolve();
-  });

@@ -1,8 +1,18 @@
 import type { Cascade, Level, Line } from '../chip/signals.js';
 import { Waveform, type Pins } from '../chip/waveform.js';
-import { settle, type Batch, type Transport } from './transport.js';
+import type { Batch, Transport } from './transport.js';
 
-/** Makes every edge itself, on GPIO pins, a model or a file. */
+/** Runs a synchronous step at once, and turns an exception into a rejected promise. */
+const promised = (step: () => void): Promise<void> =>
+  new Promise((resolve) => {
+    step();
+    resolve();
+  });
+
+/**
+ * A transport that bit-bangs: its `Waveform` makes every edge and every wait on the given pins. Those may be real GPIO
+ * pins, the emulator's model of the part, or a trace file.
+ */
 export class WaveformTransport implements Transport {
   protected readonly waveform: Waveform;
 
@@ -15,25 +25,21 @@ export class WaveformTransport implements Transport {
   }
 
   send(batches: readonly Batch[]): Promise<void> {
-    return settle(() => {
+    return promised(() => {
       for (const batch of batches) this.sendBatch(batch);
     });
   }
 
   reset(): Promise<void> {
-    return settle(() => {
-      this.waveform.reset();
-    });
+    return promised(() => this.waveform.reset());
   }
 
   hold(line: Line, display: number, level: Level): Promise<void> {
-    return settle(() => {
-      this.waveform.hold(line, display, level);
-    });
+    return promised(() => this.waveform.hold(line, display, level));
   }
 
   close(): Promise<void> {
-    return settle(() => this.release?.());
+    return promised(() => this.release?.());
   }
 
   protected sendBatch({ display, words }: Batch): void {

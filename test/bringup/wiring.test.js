@@ -5,7 +5,7 @@ import { pinoutsOf } from '../../src/bringup/wiring/pinouts.ts';
 import { planOf } from '../../src/bringup/wiring/wiring.ts';
 import { describeWiring, diagnose } from '../../src/index.ts';
 import { KINDS } from '../../src/transports/kinds.ts';
-import { file, scd, scratch } from '../support/helpers.js';
+import { failure, file, scd, scratch } from '../support/helpers.js';
 
 const wires = (options) =>
   describeWiring(options).wires.map(({ on, signal, pins, to }) => `${on} ${signal} ${pins}: ${to}`);
@@ -47,6 +47,82 @@ describe('wiring', () => {
       ]),
     );
   });
+});
+
+describe('a bridge or a CH341A', () => {
+  const BRIDGE = { part: 'scdv', port: 'auto', rst: 9, sense: 7 };
+  const CH341A = { part: 'scdv', transport: 'ch341a', rst: 'D1', sense: 'D7' };
+  const pullUpNote = (options) => describeWiring(options).notes.find((note) => note.startsWith('Pull'));
+  const rows = (options) =>
+    describeWiring(options).wires.map(({ signal, to, through }) => `${signal}: ${to}, ${through}`);
+
+  it.each([BRIDGE, CH341A])('with no board named gets nothing that harms a 3.3 V one: %j', (options) => {
+    expect(pullUpNote(options)).toContain("10 kΩ to the board's logic voltage");
+    expect(describeWiring(options).wires.find(({ signal }) => signal === 'CLK I/O').throughAt3V3).toBe('a divider');
+    expect(drawWiring(options)).toMatch(/>the board.{1,6}s logic voltage<[^]*>15 kΩ<[^]*only on a 3.3 V board/);
+  });
+
+  it('says in the table itself that the sense wire may need a divider', async () => {
+    const { stdout } = await scd('wiring --part scdv --transport ch341a --sense D7');
+    expect(stdout).toMatch(/CLK I\/O +8 +MISO \(D7\) +a divider, if the board is 3.3 V/);
+  });
+
+  it("has a Pico's labels, shifter, divider and rails", () => {
+    const pico = { ...BRIDGE, board: 'pico', rst: 'A0' };
+    expect(rows(pico)).toEqual([
+      'SDCLK: GP13, 74AHCT125 2→3',
+      'DATA: GP11, 74AHCT125 5→6',
+      'LOAD: GP10, 74AHCT125 9→8',
+      'RST: GP26, 74AHCT125 12→11',
+      'CLKSEL: 5 V, null',
+      'CLK I/O: GP7, a divider',
+      'VCC: VBUS (5 V), null',
+      'GND: GND, null',
+    ]);
+    expect(pullUpNote(pico)).toContain("to 3.3 V (3V3), on the bridge's side of the shifter");
+    expect(drawWiring(pico)).toMatch(/>GP13: SDCLK<[^]*>VBUS: VCC<[^]*>3V3: pull-ups</);
+  });
+
+  it('does not power the display from a CH341A that is set to 3.3 V', () => {
+    const low = rows({ ...CH341A, board: '3.3V' });
+    expect(low).toEqual(expect.arrayContaining(['CLK I/O: MISO (D7), a divider', 'VCC: a 5 V supply, null']));
+  });
+
+  it.each([
+    [BRIDGE, 'uno'],
+    [BRIDGE, 'mega'],
+    [CH341A, '5v'],
+  ])('needs no shifter or divider at 5 V: %j, %s', (options, board) => {
+    expect(JSON.stringify(describeWiring({ ...options, board }).wires)).not.toMatch(/divider|74AHCT125/);
+    expect(pullUpNote({ ...options, board })).toContain('10 kΩ to 5 V');
+  });
+
+  it.each([
+    ['uno', 14, 'A0'],
+    ['mega', 14, 'D14'],
+    ['mega', 54, 'A0'],
+    ['leonardo', 'A1', 'A1'],
+    ['3.3v', 14, 'D14'],
+  ])('on the %s calls pin %s %s', (board, load, label) => {
+    expect(rows({ ...BRIDGE, board, load })[2]).toContain(`LOAD: ${label},`);
+  });
+
+  it.each([
+    [{ ...BRIDGE, board: 'pica' }, 'not a known board', 'Did you mean pico?'],
+    [{ ...CH341A, board: 'pico' }, 'not a known board', '5v or 3.3v'],
+    [{ ...BRIDGE, board: 'pico', load: 'A3' }, 'not a pin of the Raspberry Pi Pico', 'up to 28'],
+    [{ board: 'pico' }, '--board does not go with', '--port auto'],
+  ])('refuses %j', (options, cause, fix) =>
+    expect(() => describeWiring(options)).toThrow(failure('input', cause, fix)),
+  );
+});
+
+it.each([
+  [{ part: 'scd5510' }, '610 mA, which is more than a USB 2 port gives'],
+  [{ part: 'scd5510', decoder: [2, 3, 4, 17] }, '9.8 A in all'],
+  [{ part: 'scdq' }, '240 mA.'],
+])('gives the peak current of %j', (options, peak) => {
+  expect(describeWiring(options).notes.join()).toContain(`peaks at ${peak}`);
 });
 
 describe('the sense wire', () => {

@@ -29,6 +29,12 @@ describe('the parts table', () => {
     ['SCDQ5544', 'SCDQ5544P'],
   ])('finds %s', (typed, number) => expect(findPart(typed).number).toBe(number));
 
+  it("gives the peak current as 5/3 of the data sheets' greatest supply current", () => {
+    expect(findPart('scd5510').peakMilliamps).toBeCloseTo((365 * 5) / 3, -1);
+    expect(findPart('scdv').peakMilliamps).toBeCloseTo((140 * 5) / 3, -1);
+    expect(findPart('scdq').peakMilliamps).toBeCloseTo((145 * 5) / 3, -1);
+  });
+
   it('suggests the nearest part', () => {
     expect(() => findPart('SCDV5524')).toThrow(
       expect.objectContaining({ fix: expect.stringMatching(/Did you mean SCDV554/) }),

@@ -180,12 +180,25 @@ describe('scd bridge flash', () => {
     });
   });
 
+  // avrdude 8 prints no signature that matches.
+  it.each([
+    [7, 'avrdude: device signature = 0x1e950f (probably m328p)'],
+    [8, 'Reading 3120 bytes for flash from input file uno.hex\nWriting 3120 bytes to flash'],
+  ])('knows that the bootloader answered when avrdude %i fails half-way', async (_, start) => {
+    const message = file('message', `${start}\n${'Error: not in sync\n'.repeat(3)}`);
+    const env = onPath('avrdude', `cat ${message} >&2; sleep 0.1; echo gave up >&2; exit 1`);
+    expect(await scd(`bridge flash ${bench().flags}`, { env })).toMatchObject({
+      status: 3,
+      stderr: expect.stringMatching(/gave up\n.*answered, but the firmware did not arrive whole/),
+    });
+  });
+
   it("tries the old Nano's bootloader when Optiboot does not answer", async () => {
     const { flags, path } = bench();
     const script = `echo "$*" >>${scratch('calls')}; test -f uno.hex || exit 9\ncase "$*" in *57600*) ;; *) echo not in sync, not in sync >&2; exec sleep 60 ;; esac`;
     expect(await scd(`bridge flash ${flags}`, { env: onPath('avrdude', script) })).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('firmware 1.1'),
+      stdout: expect.stringContaining('firmware 1.2'),
     });
     expect(readFileSync(scratch('calls'), 'utf8')).toBe(
       [115200, 57600]

@@ -84,7 +84,10 @@ class Board {
       this.holders.delete(line);
       real.rmSync(rooted(`${SYSFS}/gpio${value}`), { recursive: true });
     } else if (name === 'value') this.drive(line, Number(value));
-    else if (name === 'direction' && value !== 'in') this.drive(line, value === 'high' ? 1 : 0);
+    else if (name === 'direction') {
+      this.put(path, value === 'in' ? 'in\n' : 'out\n');
+      if (value !== 'in') this.drive(line, value === 'high' ? 1 : 0);
+    }
   }
 
   setSpiMode(device, mode) {
@@ -130,7 +133,8 @@ class Board {
     else if (request === 0xc100b405) {
       const holder = this.holders.get(data.readUInt32LE(64));
       data.write(holder ?? '', 32);
-      data[72] = holder === undefined ? 0 : 1;
+      // The kernel's flag for an output stays set after the line is released.
+      data[72] = (holder === undefined ? 0 : 1) | (this.levels.has(data.readUInt32LE(64)) ? 8 : 4);
     } else if (request === 0xc250b407) {
       const wanted = data.readUInt32LE(0);
       this.claim(wanted, text(data, 256));

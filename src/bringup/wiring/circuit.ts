@@ -1,9 +1,9 @@
-// The circuit: the host on the left, the part on the right, and one level lane a row, so that no wires cross.
+// Draws the circuit, with the host on the left and the part on the right. Each connection has its own horizontal lane,
+// so that no wires cross.
 
 import { largest } from '../../base/lists.js';
 import { textWidth, type Content } from '../../formats/snapshot/index.js';
-import { DECODER } from './chips.js';
-import { PASSIVES, RAILS, UNCONNECTED, type Connection } from './connections.js';
+import { DECODER, PASSIVES, RAILS, UNCONNECTED, type Connection } from './connections.js';
 import {
   body,
   BOLD,
@@ -11,7 +11,7 @@ import {
   capacitor,
   CENTRED,
   colourOf,
-  ENDING,
+  RIGHT_ALIGNED,
   FAINT,
   FONT_SIZE,
   INK,
@@ -31,7 +31,7 @@ import type { Plan } from './wiring.js';
 
 const LANE = 46;
 const TOP = 56;
-/** Places along a lane, from the host's edge. */
+/** Horizontal positions within a lane, measured from the host's right edge. */
 const X = { branch: 22, middle: 300, decoderLeft: 240, decoderRight: 370, tagEnd: 190, part: 520 } as const;
 const BRANCH_RISE = 21;
 
@@ -53,9 +53,11 @@ function networkOn({ network }: Connection, y: number, colour: string, { host }:
     case 'pull-up':
       return branch(X.branch, y, PASSIVES.pullUp, host.logic.text, colour, logicColour(host.volts));
     case 'divider':
+    case 'divider at 3.3 V':
       return [
         branch(X.branch, y, PASSIVES.divider.shunt, RAILS.ground, colour),
         resistor(X.middle - RESISTOR_WIDTH / 2, y, PASSIVES.divider.series),
+        network !== 'divider' && label(X.middle, y - 20, 'both resistors only on a 3.3 V board', SMALL, CENTRED),
       ];
     case 'power-on reset':
       return [
@@ -68,20 +70,21 @@ function networkOn({ network }: Connection, y: number, colour: string, { host }:
   }
 }
 
-const pinNumbers = (x: number, y: number, pins: readonly number[], ending = true): Content =>
-  label(x + (ending ? -6 : 6), y - 10, pins.join(', '), SMALL, ending ? ENDING : {});
+const pinNumbers = (x: number, y: number, pins: readonly number[], toTheLeft = true): Content =>
+  label(x + (toTheLeft ? -6 : 6), y - 10, pins.join(', '), SMALL, toTheLeft ? RIGHT_ALIGNED : {});
 
-/** Where a wire starts, and what stands there. */
+/** The x at which a wire starts, and the label or tag to draw there. */
 function farEnd({ to, terminal, decoderOutput, network }: Connection, y: number, colour: string): [number, Content] {
-  if (terminal) return [0, label(-10, y, to, ENDING)];
+  if (terminal) return [0, label(-10, y, to, RIGHT_ALIGNED)];
   if (decoderOutput !== undefined) {
     const x = X.decoderRight;
     return [
       x,
-      [label(x - 8, y, `Y${decoderOutput}`, ENDING), pinNumbers(x, y, [DECODER.output(decoderOutput)], false)],
+      [label(x - 8, y, `Y${decoderOutput}`, RIGHT_ALIGNED), pinNumbers(x, y, [DECODER.output(decoderOutput)], false)],
     ];
   }
-  if (to === UNCONNECTED) return [X.part - 30, label(X.part - 38, y, 'not connected', SMALL, ENDING, { fill: FAINT })];
+  if (to === UNCONNECTED)
+    return [X.part - 30, label(X.part - 38, y, 'not connected', SMALL, RIGHT_ALIGNED, { fill: FAINT })];
   const [net, paint] = network ? [RAILS.ground, INK] : [to, colour];
   return [X.tagEnd, tag(X.tagEnd - tagWidth(net), y, net, paint)];
 }
@@ -107,7 +110,7 @@ function lane(connection: Connection, y: number, plan: Plan): Content {
   ];
 }
 
-/** The capacitors between the supply's lane and the ground's below it, and the tags that name the two. */
+/** The decoupling capacitors between the supply's lane at `y` and the ground's lane below it, with a tag for each rail. */
 const supplyAt = (y: number): Content => [
   PASSIVES.decoupling.map((value, index) => {
     const x = X.middle + 20 + 75 * index;
@@ -126,7 +129,7 @@ export function drawCircuit(plan: Plan): Figure {
   const { setup, host, connections } = plan;
   const onPart = connections.filter(({ on }) => on !== 'decoder');
   const onDecoder = connections.filter(({ on }) => on === 'decoder');
-  // The decoder's inputs share lanes with its outputs, under a lane for its name.
+  // The decoder's inputs use the same lanes as its outputs. Half a lane above them is left free for its name.
   const firstLoad = onPart.findIndex(({ signal }) => signal === 'LOAD');
   const decoderLanes = onDecoder.length > 0 ? Math.max(onDecoder.length, setup.displays) : 0;
   const yOf = (index: number): number => {

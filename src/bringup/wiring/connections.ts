@@ -1,11 +1,33 @@
-// The rows that both the table and the diagram are made from.
+// Works out every connection of a setup. The table and the diagram of `scd wiring` are both made from these rows.
 
 import { itemAt, range } from '../../base/lists.js';
 import type { Pinout } from '../../chip/parts.js';
 import type { Line } from '../../chip/signals.js';
 import type { HostWiring, Setup, Terminal } from '../../transports/kind.js';
 import { loadPinOf } from '../../transports/pins.js';
-import { DECODER, SHIFTER } from './chips.js';
+
+/** The level shifter, in its 14-pin package. */
+export const SHIFTER = {
+  name: '74AHCT125',
+  gates: [
+    { enable: 1, input: 2, output: 3 },
+    { enable: 4, input: 5, output: 6 },
+    { enable: 10, input: 9, output: 8 },
+    { enable: 13, input: 12, output: 11 },
+  ],
+  ground: 7,
+  supply: 14,
+} as const;
+
+/** The decoder, in its 24-pin package. Its outputs skip pin 12, which is ground. */
+export const DECODER = {
+  name: '74HCT154',
+  addresses: [23, 22, 21, 20],
+  enable: 18,
+  grounded: [12, 19],
+  supply: 24,
+  output: (n: number): number => n + (n < 11 ? 1 : 2),
+} as const;
 
 /** One gate of a level shifter. `chip` is its name, with a number if there are several. */
 export interface Gate {
@@ -14,14 +36,16 @@ export interface Gate {
   readonly output: number;
 }
 
+/** Where a wire goes from a pin of the display or the decoder, and what is in it on the way. */
 interface FarEnd {
   readonly to: string;
-  /** If the far end is on the host. */
+  /** Set if the far end is on the host. */
   readonly terminal?: Terminal;
-  /** If it is on the decoder. */
+  /** Set if the far end is an output of the decoder. */
   readonly decoderOutput?: number;
   readonly gate?: Gate;
-  readonly network?: 'pull-up' | 'divider' | 'power-on reset';
+  /** The resistors or capacitor on the wire. A 'divider at 3.3 V' is for a host whose voltage is not known. */
+  readonly network?: 'pull-up' | 'divider' | 'divider at 3.3 V' | 'power-on reset';
 }
 
 export interface Connection extends FarEnd {
@@ -39,12 +63,13 @@ export const PASSIVES = {
   decoupling: ['0.1 µF', '20 µF'],
 } as const;
 
-/** One display can run from the host's own 5 V. */
-export const needsOwnSupply = ({ displays }: Setup): boolean => displays > 1;
+/** The host's 5 V pin, if the displays can run from it. Undefined if they need their own supply, as a cascade does. */
+export const hostSupply = ({ displays }: Setup, host: HostWiring): Terminal | undefined =>
+  displays > 1 ? undefined : host.supply;
 
 const onHost = (terminal: Terminal): FarEnd => ({ to: terminal.text, terminal });
 
-/** Hands out the gates in order. */
+/** Returns a function that gives the next free gate of the level shifters each time that it is called. */
 function gatesFor({ decoder, displays, rst }: Setup): () => Gate {
   const { name, gates } = SHIFTER;
   const several = 2 + (decoder.length > 0 ? 0 : displays) + (rst === undefined ? 0 : 1) > gates.length;
@@ -67,7 +92,7 @@ export function connectionsOf(setup: Setup, host: HostWiring): Connection[] {
   });
   const driven = (pin: number | undefined, line: Line): FarEnd => ({
     ...hostPin(pin, line),
-    ...(host.volts < 5 && { gate: nextGate() }),
+    ...(host.volts === 3.3 && { gate: nextGate() }),
   });
   const onPart = (on: string, signal: keyof Pinout, end: FarEnd): Connection => ({
     on,
@@ -77,7 +102,9 @@ export function connectionsOf(setup: Setup, host: HostWiring): Connection[] {
   });
   const onDecoder = (signal: string, pins: readonly number[], end: FarEnd): Connection[] =>
     decoder.length > 0 ? [{ on: 'decoder', signal, pins, ...end }] : [];
-  const supply = needsOwnSupply(setup) ? { to: 'a 5 V supply' } : onHost(host.supply);
+  const fromHost = hostSupply(setup, host);
+  const supply = fromHost ? onHost(fromHost) : { to: 'a 5 V supply' };
+  const divider = host.takes5V === false ? 'divider' : 'divider at 3.3 V';
   const ground = onHost(host.ground);
   const { resistor, capacitor } = PASSIVES.reset;
 
@@ -105,7 +132,7 @@ export function connectionsOf(setup: Setup, host: HostWiring): Connection[] {
     displays > 1 && onPart(all, 'CLKIO', { to: 'each other' }),
     sense === undefined
       ? displays === 1 && onPart(all, 'CLKIO', { to: UNCONNECTED })
-      : onPart(one(0), 'CLKIO', { ...hostPin(sense), ...(!host.takes5V && { network: 'divider' }) }),
+      : onPart(one(0), 'CLKIO', { ...hostPin(sense), ...(!host.takes5V && { network: divider }) }),
     onPart(all, 'VCC', supply),
     onPart(all, 'GND', ground),
     ...onDecoder('E0', [DECODER.enable], hostPin(setup.load[0], 'load')),

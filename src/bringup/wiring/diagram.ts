@@ -1,11 +1,12 @@
+// Lays out the wiring diagram: its title, the circuit, the pinouts and the notes.
+
 import { largest, sum } from '../../base/lists.js';
 import { breakLines } from '../../base/wording.js';
 import { element, SANS_FONT, svgDocument, textWidth, type Content } from '../../formats/snapshot/index.js';
-import type { WiringOptions } from '../../transports/setup.js';
 import { drawCircuit } from './circuit.js';
 import { drawPinout, pinoutsOf } from './pinouts.js';
 import { BOLD, FONT_SIZE, INK, label, PAPER, placed, type Figure } from './symbols.js';
-import { planOf, titleOf } from './wiring.js';
+import { planOf, titleOf, type DescribeWiringOptions } from './wiring.js';
 
 const MARGIN = 24;
 const GAP = 22;
@@ -48,7 +49,7 @@ function drawNotes(notes: readonly string[], width: number): Figure {
 }
 
 /** The wires of `describeWiring` as SVG: the circuit, where each pin is, and the notes. */
-export function drawWiring(options: WiringOptions = {}): string {
+export function drawWiring(options: DescribeWiringOptions = {}): string {
   const plan = planOf(options);
   const title = titleOf(plan.setup.part.number, plan.host.title);
   const circuit = drawCircuit(plan);

@@ -1,21 +1,20 @@
-// Where the circuit's pins are: each header and package, with the pins that it uses marked.
+// Draws each header and chip package of the circuit, with the pins that are used marked.
 
 import { largest, range } from '../../base/lists.js';
 import { element, textWidth, type Content } from '../../formats/snapshot/index.js';
 import type { Header } from '../../transports/kind.js';
-import { DECODER, SHIFTER } from './chips.js';
-import { RAILS, UNCONNECTED, type Connection } from './connections.js';
+import { DECODER, RAILS, SHIFTER, UNCONNECTED, type Connection } from './connections.js';
 import {
   body,
   BOLD,
   CENTRED,
   colourOf,
-  ENDING,
   FAINT,
   FONT_SIZE,
   label,
   logicColour,
   PAPER,
+  RIGHT_ALIGNED,
   SMALL,
   type Figure,
 } from './symbols.js';
@@ -54,8 +53,8 @@ const marksAt = (count: number, entries: readonly (readonly [number, Mark])[]): 
 
 function headerPinouts({ host, connections }: Plan): Pinout[] {
   const uses = new Map<string | undefined, Mark>([
-    // At 5 V the pull-ups go to the displays' rail, which may not be the host's.
-    ...(host.volts < 5 ? [[host.logic.contact, { text: 'pull-ups', colour: logicColour(host.volts) }] as const] : []),
+    // On a 5 V host no contact is marked for the pull-ups: they go to the displays' supply, which may not be the host's.
+    ...(host.volts !== 5 ? [[host.logic.contact, { text: 'pull-ups', colour: logicColour(host.volts) }] as const] : []),
     // Where two rows share a contact, the first names it.
     ...connections.toReversed().map((row) => [row.terminal?.contact, markOf(row, nameOf(row))] as const),
   ]);
@@ -64,11 +63,11 @@ function headerPinouts({ host, connections }: Plan): Pinout[] {
     uses.delete(contact);
     return use ? { ...use, text: use.text === contact ? contact : `${contact}: ${use.text}` } : { text: contact };
   };
-  const pinout = ({ title, contacts, columns, numbered = false }: Header): Pinout => ({
+  const pinout = ({ title, contacts, numbered = false }: Header): Pinout => ({
     title,
     view: numbered ? 'from above' : 'go by the labels',
     marks: contacts.map(mark),
-    order: columns === 2 ? 'pairs' : 'row',
+    order: numbered ? 'pairs' : 'row',
     numbered,
   });
   return host.headers.map(pinout).filter(({ marks }) => marks.some((mark) => mark?.colour));
@@ -135,7 +134,7 @@ export function drawPinout({ title, view, marks, order, numbered }: Pinout): Fig
     if (order === 'dip') return { mark, right: index >= rows, row: index < rows ? index : marks.length - 1 - index };
     return order === 'pairs' ? { mark, right: index % 2 === 1, row: index >> 1 } : { mark, right: true, row: index };
   });
-  // Bold letters are wider.
+  // The width of the labels on one side. The factor allows for bold letters.
   const room = (right: boolean): number =>
     largest([
       0,
@@ -156,7 +155,7 @@ export function drawPinout({ title, view, marks, order, numbered }: Pinout): Fig
       element('rect', { ...pad, fill: colour ?? PAPER, stroke: colour ?? '#c4cad1' }),
       numbered && label(x, y - 0.5, `${index + 1}`, CENTRED, { 'font-size': 10, fill: colour ? PAPER : FAINT }),
       text !== '' &&
-        label(x + (right ? 17 : -17), y, text, SMALL, right ? {} : ENDING, colour ? BOLD : {}, {
+        label(x + (right ? 17 : -17), y, text, SMALL, right ? {} : RIGHT_ALIGNED, colour ? BOLD : {}, {
           fill: colour ?? FAINT,
         }),
     ];

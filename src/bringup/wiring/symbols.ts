@@ -1,3 +1,5 @@
+// The colours, text styles and circuit symbols of the wiring diagram.
+
 import { element, textAt, textWidth, type Attributes, type Content } from '../../formats/snapshot/index.js';
 import { RAILS, type Connection } from './connections.js';
 
@@ -15,7 +17,7 @@ export const FONT_SIZE = 13;
 export const SMALL = { 'font-size': 11 } as const;
 export const BOLD = { 'font-weight': 'bold' } as const;
 export const CENTRED = { 'text-anchor': 'middle' } as const;
-export const ENDING = { 'text-anchor': 'end' } as const;
+export const RIGHT_ALIGNED = { 'text-anchor': 'end' } as const;
 
 const [RED, GREEN] = ['#cf222e', '#1a7f37'];
 const COLOURS: Readonly<Record<string, string>> = {
@@ -35,8 +37,8 @@ const COLOURS: Readonly<Record<string, string>> = {
 export const colourOf = ({ signal, to }: Pick<Connection, 'signal' | 'to'>): string =>
   COLOURS[to] ?? COLOURS[signal] ?? '#0a7b83';
 
-/** A 3.3 V rail must not pass for the 5 V one. */
-export const logicColour = (volts: number): string => (volts < 5 ? '#6f6a00' : RED);
+/** The colour of the host's logic rail. Only one that is known to be 5 V is red, so that no other is mistaken for it. */
+export const logicColour = (volts: number | undefined): string => (volts === 5 ? RED : '#6f6a00');
 
 /** Text with its middle at `y`. */
 export const label = (x: number, y: number, text: string, ...styles: Attributes[]): Content =>
@@ -53,7 +55,7 @@ export const junction = (x: number, y: number, colour: string): Content =>
 
 export const tagWidth = (text: string): number => Math.round(textWidth(text, SMALL['font-size'])) + 12;
 
-/** Names a net, from `x` on. All tags of one name are joined. */
+/** A net label whose left edge is at `x`. All labels with the same text are connected to each other. */
 export function tag(x: number, y: number, text: string, colour: string): Content {
   const width = tagWidth(text);
   return [
@@ -69,7 +71,7 @@ export const resistor = (x: number, y: number, value: string): Content => [
   label(x + RESISTOR_WIDTH / 2, y, value, SMALL, CENTRED),
 ];
 
-/** Across a wire that runs to the right, or with `upright`, down. */
+/** A capacitor in a horizontal wire, or with `upright` in a vertical one. */
 export const capacitor = (x: number, y: number, upright = false): Content =>
   element(
     'g',

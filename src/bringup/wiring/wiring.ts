@@ -1,7 +1,16 @@
+// The library's `describeWiring`: the table and the notes that `scd wiring` prints.
+
+import { inputError } from '../../base/errors.js';
+import { listOr, oneOf } from '../../base/wording.js';
 import { hasResetPin } from '../../chip/parts.js';
 import type { HostWiring, Setup } from '../../transports/kind.js';
 import { resolveSetup, type WiringOptions } from '../../transports/setup.js';
-import { connectionsOf, needsOwnSupply, PASSIVES, type Connection } from './connections.js';
+import { connectionsOf, hostSupply, PASSIVES, type Connection } from './connections.js';
+
+export interface DescribeWiringOptions extends WiringOptions {
+  /** Which board a bridge or a CH341A is, such as "pico" or "3.3v". Without it, the advice is safe on any of them. */
+  readonly board?: string | undefined;
+}
 
 export interface Wire {
   /** What the wire ends on: "display", "display 1", "displays", "the others" or "decoder". */
@@ -11,6 +20,8 @@ export interface Wire {
   readonly to: string;
   /** The level shifter's input and output pins, or "a divider", if the wire needs one. */
   readonly through: string | null;
+  /** "a divider", on the sense wire of a board that is not named: a 3.3 V board is harmed without one. */
+  readonly throughAt3V3?: string;
 }
 
 export interface Wiring {
@@ -20,7 +31,7 @@ export interface Wiring {
   readonly notes: string[];
 }
 
-/** All that the table and the diagram say. */
+/** Everything that the table and the diagram are made from. */
 export interface Plan {
   readonly setup: Setup;
   readonly host: HostWiring;
@@ -28,23 +39,39 @@ export interface Plan {
   readonly notes: string[];
 }
 
-const PEAK_AMPS = 0.4;
+/** What a USB 2 port supplies. */
+const USB_MILLIAMPS = 500;
+
+function levelNote({ kind }: Setup, { volts, noun }: HostWiring): string {
+  if (volts === 5) return `The ${noun} gives 5 V, and needs no level shifter.`;
+  if (volts === 3.3)
+    return `The part needs 3.5 V for a high and the ${noun} gives 3.3 V, so the signals go through a 74AHCT125 level shifter, in at one pin and out at the other. Wire its pin 14 to 5 V, and pins 1, 4, 7, 10 and 13 and any unused input to GND.`;
+  return `No board is named. A 5 V board needs no level shifter. A 3.3 V board needs one, and 5 V on any of its pins can harm it. For your own board's wires, add --board ${listOr(kind.boards ?? [])}.`;
+}
+
+function supplyNote(setup: Setup, host: HostWiring): string {
+  const peak = setup.displays * setup.part.peakMilliamps;
+  const peaks = `The current peaks at ${peak < 1000 ? `${peak} mA` : `${(peak / 1000).toFixed(1)} A`}`;
+  if (!hostSupply(setup, host)) return `${peaks} in all. Join the supply's ground to the host's.`;
+  const overUsb =
+    ', which is more than a USB 2 port gives. If the host restarts or the display flickers, give the display its own 5 V supply, and join the grounds';
+  return `${peaks}${peak > USB_MILLIAMPS ? overUsb : ''}.`;
+}
 
 function notesOf(setup: Setup, host: HostWiring): string[] {
   const { part, displays } = setup;
   const pulled = setup.rst === undefined ? 'LOAD' : 'LOAD and RST';
-  const shifted = host.volts < 5;
+  const side = host.volts === 3.3 ? `on the ${host.noun}'s side of the shifter, ` : '';
   const { series, shunt } = PASSIVES.divider;
   const notes = [
-    `${host.levels}${shifted ? ' Wire its pin 14 to 5 V, and pins 1, 4, 7, 10 and 13 and any unused input to GND.' : ''}`,
-    `Pull ${pulled} up with ${PASSIVES.pullUp} to ${host.logic.text}, ${shifted ? `on the ${host.noun}'s side of the shifter, ` : ''}so that the display holds ${host.floats}.${host.takes5V ? '' : ` Never pull a ${host.noun}'s pin up to 5 V.`}`,
+    levelNote(setup, host),
+    `Pull ${pulled} up with ${PASSIVES.pullUp} to ${host.logic.text}, ${side}so that the display holds ${host.floats}.${host.takes5V ? '' : " Never pull a 3.3 V board's pin up to 5 V."}`,
     `Put capacitors of ${PASSIVES.decoupling.join(' and ')} across VCC and GND at ${displays > 1 ? 'each' : 'the'} display.`,
     setup.sense !== undefined &&
       !host.takes5V &&
-      `CLK I/O gives 5 V, which would harm the ${host.noun}. The divider makes it 3 V: ${series} from CLK I/O to the sense pin, and ${shunt} from that pin to GND.`,
+      `CLK I/O gives 5 V, which would harm ${host.volts ? `the ${host.noun}` : 'a 3.3 V board'}. The divider makes it 3 V: ${series} from CLK I/O to the sense pin, and ${shunt} from that pin to GND.`,
     'Keep the leads under 10 cm, or lower --clock-rate.',
-    needsOwnSupply(setup) &&
-      `Peaks reach ${(displays * PEAK_AMPS).toFixed(1)} A in all. Join the supply's ground to the host's.`,
+    supplyNote(setup, host),
     setup.decoderLines > 0 &&
       'The decoder is a 74HCT154: LOAD goes to its enable E0, its outputs are active low, and its inputs take 3.3 V.',
     displays > 1 &&
@@ -56,23 +83,34 @@ function notesOf(setup: Setup, host: HostWiring): string[] {
   return notes.filter((note) => typeof note === 'string');
 }
 
-export function planOf(options: WiringOptions): Plan {
+export function planOf(options: DescribeWiringOptions): Plan {
   const setup = resolveSetup(options);
-  const host = setup.kind.wiring?.(setup);
+  const { name, boards } = setup.kind;
+  if (options.board !== undefined && !boards) {
+    const fix = 'Add --port auto for a bridge, or --transport ch341a. Otherwise leave --board out.';
+    throw inputError(`--board does not go with the ${name} transport.`, fix);
+  }
+  const host = setup.kind.wiring?.(
+    setup,
+    options.board === undefined ? undefined : oneOf('board', options.board, boards ?? []),
+  );
+  // The emulator has no wires, so with no hardware named the plan is for a Pi's SPI.
   if (!host) return planOf({ ...options, part: setup.part.number, transport: 'spi' });
   return { setup, host, connections: connectionsOf(setup, host), notes: notesOf(setup, host) };
 }
 
+/** Such as "SCDV5542 on an FT232H adapter". The article goes by sound, so it is "an" before a spelled-out F or S too. */
 export const titleOf = (part: string, host: string): string =>
   `${part} on ${/^([AEIOU]|[FHLMNRSX][A-Z])/.test(host) ? 'an' : 'a'} ${host}`;
 
 function wireOf({ on, signal, pins, to, gate, network }: Connection): Wire {
   const shifter = gate && `${gate.chip} ${gate.input}→${gate.output}`;
-  return { on, signal, pins, to, through: shifter ?? (network === 'divider' ? 'a divider' : null) };
+  const through = shifter ?? (network === 'divider' ? 'a divider' : null);
+  return { on, signal, pins, to, through, ...(network === 'divider at 3.3 V' && { throughAt3V3: 'a divider' }) };
 }
 
 /** What to connect to what. With no hardware named, it is for a Pi's SPI. */
-export function describeWiring(options: WiringOptions = {}): Wiring {
+export function describeWiring(options: DescribeWiringOptions = {}): Wiring {
   const { setup, host, connections, notes } = planOf(options);
   return { part: setup.part.number, host: host.title, wires: connections.map(wireOf), notes };
 }

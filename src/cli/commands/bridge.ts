@@ -1,9 +1,9 @@
 import { ScdError } from '../../base/errors.js';
 import { oneOf, table } from '../../base/wording.js';
 import { BOARDS, bridgeInfo, flashBridge } from '../../bringup/bridge.js';
-import { flashFix } from '../../transports/bridge/failures.js';
+import { flashFix } from '../../transports/bridge/channel.js';
 import { TARGETS } from '../../transports/bridge/flash.js';
-import { levelsOf, type BridgeInfo } from '../../transports/bridge/identity.js';
+import { voltageNote, type BridgeInfo } from '../../transports/bridge/identity.js';
 import { answer } from '../output/answer.js';
 import { textFlag, type CommandSpec } from '../command.js';
 import { note, print, STDERR, write } from '../output/io.js';
@@ -22,7 +22,7 @@ function describe(bridge: BridgeInfo): string[] {
     ['load', `${bridge.defaultLoadPin} by default`],
     ['analog', analogPins.length > 0 ? analog : 'not known, so name pins by number'],
     ['sense', bridge.canSense ? 'on any free pin' : `needs newer firmware. ${flashFix(port)}`],
-    ...(board === null ? [] : [['board', [board, levelsOf(bridge)].filter(Boolean).join('. ')]]),
+    ...(board === null ? [] : [['board', [board, voltageNote(bridge)].filter(Boolean).join('. ')]]),
   ]);
 }
 
@@ -44,7 +44,8 @@ const info: CommandSpec = {
 const flash: CommandSpec = {
   name: 'flash',
   summary: "put scd's firmware on an Uno, Nano or Mega, with avrdude",
-  details: 'It replaces the sketch that is on the board.',
+  details:
+    'It replaces the sketch that is on the board. For a Pico or any other board, upload firmware/scd_bridge from the Arduino IDE.',
   options: [
     { flags: '--board <board>', help: 'uno, nano, nano-old or mega (default: try each bootloader)', choices: BOARDS },
   ],
@@ -72,7 +73,7 @@ const flash: CommandSpec = {
       const { firmware } = await bridgeInfo({ port: flashed, name });
       print([
         `The bridge on ${flashed} answers, with firmware ${firmware}.`,
-        `Next: scd wiring --port ${port ?? 'auto'} --part scd5510, with your own part.`,
+        `Next: scd wiring --port ${port ?? 'auto'} --part scd5510, with your own part and --board.`,
       ]);
     } catch (error) {
       if (!(error instanceof ScdError)) throw error;

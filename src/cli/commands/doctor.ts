@@ -7,12 +7,13 @@ import { print, printJson, wrap } from '../output/io.js';
 import { settingFlags } from '../input/settings.js';
 
 const MARKS = { ok: 'ok  ', warning: 'warn', failure: 'FAIL' } as const;
-const BY_EYE = 'To check the display, run "scd selftest".';
+const SELFTEST_HINT = 'To check the display, run "scd selftest".';
 
 export const command: CommandSpec = {
   name: 'doctor',
-  summary: 'check all that the host can know, without changing the display',
-  details: 'Each failure comes with what mends it, and makes the exit status 1.',
+  summary: "check this computer's set-up, without changing the display",
+  details:
+    'It checks the settings, the drivers, your permissions and the pins. Each failure comes with its fix, and makes the exit status 1. The display cannot be read from here: "scd selftest" and "scd ping" check that.',
   examples: ['scd doctor --part scd5510 --transport spi --rst 5', 'scd doctor --part scdv --port auto --format json'],
   async run({ flags }) {
     let loaded: LoadedSettings | undefined;
@@ -31,7 +32,7 @@ export const command: CommandSpec = {
         '',
         failures > 0
           ? `${plural(failures, 'failure')}.`
-          : `No failure on this host. ${sense === 'none' ? BY_EYE : 'To ask the display itself, run "scd ping".'}`,
+          : `No failure on this host. ${sense === 'none' ? SELFTEST_HINT : 'To ask the display itself, run "scd ping".'}`,
       ]);
     }
     return failures > 0 ? EXIT.faults : 0;

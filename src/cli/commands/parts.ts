@@ -18,7 +18,8 @@ const rowOf = (part: Part): string[] => [
 export const command: CommandSpec = {
   name: 'parts',
   summary: 'list the displays that scd knows',
-  details: 'LEDs is how many may be on at 100 %.',
+  details:
+    'The LEDs column is how many dots may be lit at once at 100 % brightness. --part takes a part number or a family.',
   examples: ['scd parts', 'scd parts --format json'],
   async run({ flags }) {
     await answer(

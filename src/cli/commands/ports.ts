@@ -7,8 +7,8 @@ import { answer } from '../output/answer.js';
 import type { CommandSpec } from '../command.js';
 import { note } from '../output/io.js';
 
-/** A machine that cannot list adapters still has its serial ports. */
-async function allAdapters(): Promise<Adapter[]> {
+/** A failure is only a note here, so that the serial ports are still listed. */
+async function adaptersOrNone(): Promise<Adapter[]> {
   try {
     return await listAdapters();
   } catch (error) {
@@ -21,12 +21,13 @@ async function allAdapters(): Promise<Adapter[]> {
 export const command: CommandSpec = {
   name: 'ports',
   summary: 'list serial ports, likely Arduinos first, and USB adapters',
-  details: "It sends nothing to any of them. An adapter's line begins with its --usb name and its --transport.",
+  details:
+    "It opens none of them. A port's line begins with the value for --port. An adapter's line begins with the values for --usb and --transport.",
   examples: ['scd ports', 'scd ports --format json'],
   async run({ flags }) {
     const { ports, adapters } = await answer(
       flags,
-      async () => ({ ports: await listPorts(), adapters: await allAdapters() }),
+      async () => ({ ports: await listPorts(), adapters: await adaptersOrNone() }),
       ({ ports, adapters }) =>
         [
           ports.map(({ path, likely, usbId, description }) => [path, likely ? 'likely' : '', usbId ?? '', description]),

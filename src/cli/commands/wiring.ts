@@ -1,6 +1,7 @@
 import { table } from '../../base/wording.js';
 import { drawWiring } from '../../bringup/wiring/diagram.js';
 import { describeWiring, titleOf, type Wiring } from '../../bringup/wiring/wiring.js';
+import { KINDS } from '../../transports/kinds.js';
 import type { WiringOptions } from '../../transports/setup.js';
 import { answer } from '../output/answer.js';
 import { textFlag, type CommandSpec } from '../command.js';
@@ -10,37 +11,38 @@ import { snapshotFormat } from '../output/snapshots.js';
 
 function linesOf({ part, host, wires, notes }: Wiring): string[] {
   const several = wires.some(({ on }) => on !== 'display');
-  const rows = wires.map(({ on, signal, pins, to, through }) => [
-    ...(several ? [on] : []),
-    signal,
-    pins.join(', '),
-    to,
-    through ?? '',
-  ]);
-  const headings = [
-    ...(several ? ['On'] : []),
-    'Signal',
-    'Pin',
-    'Goes to',
-    wires.some(({ through }) => through) ? 'Through' : '',
-  ];
-  return [titleOf(part, host), '', ...table([headings, ...rows]), '', ...notes.flatMap((note) => wrap('- ', note))];
+  const throughs = wires.map(
+    ({ through, throughAt3V3 }) => through ?? (throughAt3V3 ? `${throughAt3V3}, if the board is 3.3 V` : ''),
+  );
+  const rows = [
+    ['On', 'Signal', 'Pin', 'Goes to', throughs.some(Boolean) ? 'Through' : ''],
+    ...wires.map(({ on, signal, pins, to }, index) => [on, signal, pins.join(', '), to, throughs[index] ?? '']),
+  ].map((row) => (several ? row : row.slice(1)));
+  return [titleOf(part, host), '', ...table(rows), '', ...notes.flatMap((note) => wrap('- ', note))];
 }
 
 export const command: CommandSpec = {
   name: 'wiring',
   summary: 'print or draw what to connect to what',
   details:
-    "It is for the configured part, host and cascade. With no hardware named, it is for a Pi's SPI. --snapshot FILE.svg draws it.",
+    "It lists every wire for your part, host and cascade, and opens no device. With no hardware named, it assumes a Raspberry Pi's SPI. --snapshot FILE.svg draws a diagram.",
+  options: [
+    {
+      flags: '--board <board>',
+      help: 'which board the bridge is, such as uno, mega or pico; for a CH341A or any other board, 5v or 3.3v',
+      choices: [...new Set(KINDS.flatMap(({ boards = [] }) => boards))],
+    },
+  ],
   examples: [
     'scd wiring --part scd5510 --transport spi --rst 5',
-    'scd wiring --part scdq --port auto --load 10,9',
+    'scd wiring --part scdq --port auto --board pico --load 10,9',
     'scd wiring --sense 6 --snapshot wiring.svg',
   ],
   async run({ flags }) {
     const path = textFlag(flags, 'snapshot');
     if (path !== undefined) snapshotFormat(path, ['svg']);
-    const describe = (options: WiringOptions): Wiring => {
+    const describe = (settings: WiringOptions): Wiring => {
+      const options = { ...settings, board: textFlag(flags, 'board') };
       if (path !== undefined) writeOutput(path, drawWiring(options));
       return describeWiring(options);
     };

@@ -1,31 +1,34 @@
 import type { Level, Line } from '../../chip/signals.js';
+import type { WaitOptions } from '../busy.js';
 import type { Setup } from '../kind.js';
 import { TransportRestarted, type Batch, type Sensed, type Transport } from '../transport.js';
-import { Channel } from './channel.js';
-import { refused } from './failures.js';
+import { Channel, refused } from './channel.js';
 import { identify, placePins, sensePinOn, type BridgeInfo } from './identity.js';
 import { Command, LINE_CODES, NO_PIN, parseSensed } from './protocol.js';
 import { Session, type Request } from './session.js';
-import type { Patience, Wire } from './wire.js';
+import type { Wire } from './wire.js';
 
-/** Eight clocks, the waits around them, and room for a board that bit-bangs. */
-const CLOCKS_A_WORD = 12;
+/** A word's duration in clock periods, for timeouts: eight bits, the waits around them, and a margin. */
+const CLOCKS_PER_WORD = 12;
 
 function setUpRequest({ clockRate, rst, decoder, load }: Setup): Request {
   const rate = [24, 16, 8, 0].map((shift) => (clockRate >> shift) & 0xff);
   return { code: Command.setUp, payload: [...rate, rst ?? NO_PIN, decoder.length, ...decoder, ...load] };
 }
 
-interface Link {
+interface Connection {
   readonly channel: Channel;
   readonly session: Session;
   readonly info: BridgeInfo;
   readonly setUp: Request;
 }
 
-/** The `serial` transport. After a failure, the next call opens the port again. */
+/**
+ * The `serial` transport. It owns the connection to an Arduino that runs scd's firmware, and turns each call into
+ * requests for its `Session`. A failure closes the port, and the next call opens it again.
+ */
 export class Bridge implements Transport {
-  private link: Link | undefined;
+  private connection: Connection | undefined;
 
   private constructor(
     private readonly setup: Setup,
@@ -36,7 +39,7 @@ export class Bridge implements Transport {
   static async open(
     setup: Setup,
     openWire: () => Promise<Wire>,
-    { onNote = () => undefined, signal }: Patience = {},
+    { onNote = () => undefined, signal }: WaitOptions = {},
   ): Promise<Bridge> {
     const bridge = new Bridge(setup, openWire, onNote);
     await bridge.connect(signal);
@@ -57,8 +60,8 @@ export class Bridge implements Transport {
   }
 
   async sense(): Promise<Sensed> {
-    const { channel, info } = await this.linked();
-    // Old firmware or a wrong pin leaves the link open, so that the caller can still restore the picture.
+    const { channel, info } = await this.connected();
+    // This throws for old firmware or a wrong pin. The port then stays open, so that the caller can restore the picture.
     const pin = sensePinOn(info, this.setup);
     const answer = await this.closingOnFailure(channel.ask(Command.sense, [pin]));
     if (answer.length === 0) throw refused(channel.wire);
@@ -66,8 +69,8 @@ export class Bridge implements Transport {
   }
 
   async close(): Promise<void> {
-    const wire = this.link?.channel.wire;
-    this.link = undefined;
+    const wire = this.connection?.channel.wire;
+    this.connection = undefined;
     await wire?.close();
   }
 
@@ -75,27 +78,25 @@ export class Bridge implements Transport {
     const wire = await this.openWire();
     try {
       const channel = new Channel(wire);
-      const hello = await channel.greet(signal);
-      await wire.adopt?.();
-      const info = await identify(channel, hello);
+      const { hello, info } = await identify(channel, signal);
       const setUp = setUpRequest(placePins(this.setup, info));
-      const session = new Session(channel, hello, (CLOCKS_A_WORD * 1000) / this.setup.clockRate, this.onNote);
+      const session = new Session(channel, hello, (CLOCKS_PER_WORD * 1000) / this.setup.clockRate, this.onNote);
       await session.run([setUp]);
-      this.link = { channel, session, info, setUp };
+      this.connection = { channel, session, info, setUp };
     } catch (error) {
       await wire.close();
       throw error;
     }
   }
 
-  private async linked(): Promise<Link> {
-    if (this.link) return this.link;
+  private async connected(): Promise<Connection> {
+    if (this.connection) return this.connection;
     await this.connect();
     throw new TransportRestarted();
   }
 
   private async run(requests: readonly Request[]): Promise<void> {
-    const { session, setUp } = await this.linked();
+    const { session, setUp } = await this.connected();
     await this.closingOnFailure(
       session.run(requests).catch(async (error: unknown) => {
         if (error instanceof TransportRestarted) await session.run([setUp]);

@@ -1,10 +1,13 @@
+// Writes the shipped firmware to a board by running avrdude, and explains its failures.
+
 import { spawn } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { deviceError, errorCode, errorText, ScdError } from '../../base/errors.js';
 import { packageRoot } from '../../base/package.js';
-import { CABLE_FIX } from './failures.js';
+import { retryWhileBusy, type WaitOptions } from '../busy.js';
+import { CABLE_FIX } from './channel.js';
 import type { UsbBoard } from './ports.js';
-import { openError, openWire, whenFree, type Patience } from './wire.js';
+import { openError, openWire } from './wire.js';
 
 const UNO = { chip: 'atmega328p', programmer: 'arduino', baud: 115_200, file: 'uno.hex' };
 export const TARGETS = {
@@ -15,7 +18,7 @@ export const TARGETS = {
 };
 export type Target = keyof typeof TARGETS;
 
-export interface Flashing extends Patience {
+export interface AvrdudeOptions extends WaitOptions {
   readonly onProgress?: ((text: string) => void) | undefined;
 }
 
@@ -23,15 +26,17 @@ const INSTALL_AVRDUDE: Readonly<Partial<Record<NodeJS.Platform, string>>> = {
   darwin: 'brew install avrdude',
   win32: 'winget install avrdude',
 };
-/** avrdude would try for a minute before it admits that the bootloader is another. */
+/** With the wrong kind of bootloader avrdude would retry for a minute, so it is stopped after this many attempts. */
 const SYNC_ATTEMPTS = 2;
 const NO_SYNC = /not in sync|\btimeout\b/g;
+/** Shows that the bootloader has answered. avrdude 8 prints no signature that matches, but every version says what it writes. */
+const CONNECTED = /signature|writing \d+ bytes/i;
 
 const firmwareFolder = (): string => join(packageRoot(), 'firmware');
 const uploadSketch = (): string =>
   `upload ${join(firmwareFolder(), 'scd_bridge', 'scd_bridge.ino')} from the Arduino IDE`;
 
-/** The bootloaders to try, by what the port's USB identity says. A clone's adapter says nothing. */
+/** The bootloaders to try for a board. A clone's USB identity does not say which it has, so all are tried. */
 export function targetsFor(board: UsbBoard | undefined): Target[] {
   if (board?.firmware === 'none')
     throw deviceError(`scd has no built firmware for the ${board.name}.`, `Instead, ${uploadSketch()}.`);
@@ -49,36 +54,30 @@ function avrdudeMissing(error: unknown): ScdError {
 function runAvrdude(
   port: string,
   target: Target,
-  { onProgress, signal }: Flashing,
+  { onProgress, signal }: AvrdudeOptions,
 ): Promise<{ ok: boolean; output: string }> {
   const { chip, programmer, baud, file } = TARGETS[target];
   // The file is named without its folder, since a colon in a path would split the -U argument.
   const args = ['-p', chip, '-c', programmer, '-P', port, '-b', `${baud}`, '-D', '-U', `flash:w:${file}:i`];
   return new Promise((done, fail) => {
-    const child = spawn('avrdude', args, {
-      cwd: firmwareFolder(),
-      stdio: ['ignore', 'pipe', 'pipe'],
-      ...(signal && { signal }),
-    });
+    const child = spawn('avrdude', args, { cwd: firmwareFolder(), stdio: ['ignore', 'pipe', 'pipe'], signal });
     let output = '';
-    const hear = (bytes: Buffer): void => {
+    const onOutput = (bytes: Buffer): void => {
       output += bytes.toString();
       onProgress?.(bytes.toString());
-      if ((output.match(NO_SYNC)?.length ?? 0) >= SYNC_ATTEMPTS && !/signature/i.test(output)) child.kill();
+      if ((output.match(NO_SYNC)?.length ?? 0) >= SYNC_ATTEMPTS && !CONNECTED.test(output)) child.kill();
     };
-    child.stdout.on('data', hear);
-    child.stderr.on('data', hear);
+    child.stdout.on('data', onOutput);
+    child.stderr.on('data', onOutput);
     child.on('error', (error) => {
       if (!signal?.aborted) fail(avrdudeMissing(error));
     });
-    child.on('close', (status) => {
-      done({ ok: status === 0, output });
-    });
+    child.on('close', (status) => done({ ok: status === 0, output }));
   });
 }
 
-/** False if that bootloader did not answer. */
-async function flashAs(port: string, target: Target, options: Flashing): Promise<boolean> {
+/** Returns false if that bootloader did not answer, and throws for any other failure. */
+async function flashAs(port: string, target: Target, options: AvrdudeOptions): Promise<boolean> {
   const { ok, output } = await runAvrdude(port, target, options);
   if (ok) return true;
   options.signal?.throwIfAborted();
@@ -90,7 +89,7 @@ async function flashAs(port: string, target: Target, options: Flashing): Promise
       `For another chip, ${uploadSketch()}.`,
     );
   }
-  if (/signature/i.test(output))
+  if (CONNECTED.test(output))
     throw deviceError(
       `The bootloader on ${port} answered, but the firmware did not arrive whole.`,
       `${CABLE_FIX} Then flash again.`,
@@ -98,7 +97,7 @@ async function flashAs(port: string, target: Target, options: Flashing): Promise
   return false;
 }
 
-/** avrdude ignores the lock that a serial monitor holds, and tells of a held port only in the system's language. */
+/** Throws if another program has the port. avrdude would ignore a serial monitor's lock, or complain in the system's language. */
 async function checkFree(port: string): Promise<void> {
   try {
     await (await openWire(port)).close();
@@ -107,11 +106,11 @@ async function checkFree(port: string): Promise<void> {
   }
 }
 
-/** Writes the shipped firmware through the first of these bootloaders that answers. Gives the port that it used. */
-export async function flash(named: string, targets: readonly Target[], options: Flashing): Promise<string> {
-  // avrdude runs in the firmware's folder.
+/** Writes the shipped firmware through the first of these bootloaders that answers. Returns the port that it used. */
+export async function flash(named: string, targets: readonly Target[], options: AvrdudeOptions): Promise<string> {
+  // The path is made absolute, because avrdude runs in the firmware's folder.
   const port = process.platform === 'win32' ? named : resolve(named);
-  await whenFree(() => checkFree(port), options);
+  await retryWhileBusy(() => checkFree(port), options);
   for (const target of targets) {
     options.onProgress?.(`Flashing ${port} at ${TARGETS[target].baud} baud (--board ${target}).\n`);
     if (await flashAs(port, target, options)) return port;

@@ -1,34 +1,40 @@
-// What a board says of itself, and where a setup's pins are on it.
+// Asks a bridge what board it is, and maps a setup's pins to that board's own numbers.
 
 import { attempt, deviceError, inputError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import type { Setup } from '../kind.js';
 import { pinRoles } from '../pins.js';
 import { analogIndex, DEFAULT_PINS, UNO } from './board.js';
-import type { Channel } from './channel.js';
-import { flashFix } from './failures.js';
+import { flashFix, type Channel } from './channel.js';
 import { Command, type Firmware, type Hello } from './protocol.js';
 
 /** In the order of the firmware's codes, from 1. */
 const BOARD_KINDS = ['Uno or Nano', 'Mega', 'Leonardo or Micro', 'Pico'] as const;
 
-/** What a bridge says of itself. */
+/** A bridge's firmware, board and pins, as it reports them. */
 export interface BridgeInfo extends Firmware {
   readonly port: string;
   /** Null for any other board, and from firmware 1.0. */
   readonly board: (typeof BOARD_KINDS)[number] | null;
-  /** The numbers of A0, A1 and so on. Empty if it cannot say. */
+  /** The numbers of A0, A1 and so on. Empty if the firmware does not report them. */
   readonly analogPins: readonly number[];
   readonly defaultLoadPin: number;
   readonly canSense: boolean;
 }
 
-/** Firmware 1.0 tells only how many pins there are. Of the boards that it runs on, only an Uno's count settles A0. */
+/** Firmware 1.0 reports only how many pins there are. Only an Uno's count is enough to tell where A0 is. */
 const presumedAnalogPins = (pins: number): number[] =>
   pins === UNO.pins ? range(UNO.pins).slice(UNO.firstAnalog) : [];
 
-export async function identify(channel: Channel, { info, takesQuestions }: Hello): Promise<BridgeInfo> {
-  const [kind = 0, ...analog] = takesQuestions
+/** The first exchange on a port that has just been opened. No pin moves. */
+export async function identify(channel: Channel, signal?: AbortSignal): Promise<{ hello: Hello; info: BridgeInfo }> {
+  const hello = await channel.handshake(signal);
+  await channel.wire.disableAutoReset?.();
+  return { hello, info: await describeBoard(channel, hello) };
+}
+
+async function describeBoard(channel: Channel, { info, hasDescribeAndSense }: Hello): Promise<BridgeInfo> {
+  const [kind = 0, ...analog] = hasDescribeAndSense
     ? await channel.ask(Command.describe)
     : [0, ...presumedAnalogPins(info.pins)];
   // A Nano's A6 and A7 are analog only, and are numbered past its digital pins.
@@ -39,18 +45,18 @@ export async function identify(channel: Channel, { info, takesQuestions }: Hello
     board: BOARD_KINDS[kind - 1] ?? null,
     analogPins: firstUnusable < 0 ? analog : analog.slice(0, firstUnusable),
     defaultLoadPin: DEFAULT_PINS.load,
-    canSense: takesQuestions,
+    canSense: hasDescribeAndSense,
   };
 }
 
-/** A pin as the board's print has it. */
+/** A pin's label as it is printed on the board. */
 export function labelOn({ board, analogPins }: BridgeInfo, pin: number): string {
   if (board === 'Pico') return `GP${pin}`;
   return analogPins.includes(pin) ? `A${analogPins.indexOf(pin)}` : `D${pin}`;
 }
 
-export const levelsOf = ({ board }: BridgeInfo): string | undefined =>
-  board === 'Pico' ? 'It gives 3.3 V, so the signals need a level shifter and a sense pin needs a divider.' : undefined;
+export const voltageNote = ({ board }: BridgeInfo): string | undefined =>
+  board === 'Pico' ? 'It is a 3.3 V board: wire it as "scd wiring --board pico" says.' : undefined;
 
 function placePin({ port, firmware, pins, analogPins, canSense }: BridgeInfo, role: string, pin: number): number {
   const index = analogIndex(pin);
@@ -70,7 +76,7 @@ function placePin({ port, firmware, pins, analogPins, canSense }: BridgeInfo, ro
   );
 }
 
-/** The setup with the board's own numbers. A sense pin that it lacks is left out: only sensing needs that one. */
+/** Returns the setup with this board's own pin numbers. A sense pin that the board lacks is dropped, as most commands do not use it. */
 export function placePins(setup: Setup, info: BridgeInfo): Setup {
   const place = (role: string) => (pin: number) => placePin(info, role, pin);
   const { rst, sense } = setup;

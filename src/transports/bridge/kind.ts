@@ -1,7 +1,6 @@
 import { inputError } from '../../base/errors.js';
 import type { TransportKind } from '../kind.js';
-import { boardOn, check, memoryKey, parsePin, type Board } from './board.js';
-import { wiring } from './wiring.js';
+import { boardOn, BOARDS, check, memoryKey, parsePin, wiring, type Board } from './board.js';
 
 export const serial = {
   name: 'serial',
@@ -11,7 +10,7 @@ export const serial = {
   settings: {
     port: {
       value: 'path|auto',
-      help: "the bridge's serial port",
+      help: "the Arduino bridge's serial port, or auto to find it",
       parse(text) {
         if (text === '') throw inputError('The port is empty.', 'Name one from "scd ports", or use auto.');
         return text.toLowerCase() === 'auto' ? 'auto' : text;
@@ -22,7 +21,7 @@ export const serial = {
   hostOf: ({ port = 'auto' }) => boardOn(port),
   check,
   memoryKey,
+  boards: Object.keys(BOARDS),
   wiring,
   driver: async () => (await import('./driver.js')).driver,
-  doctor: async () => (await import('./doctor.js')).doctor,
 } as const satisfies TransportKind<Board, 'port'>;

@@ -1,8 +1,10 @@
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+// Lists serial ports, recognises Arduino boards by their USB identity, and resolves `--port`. Nothing here opens a port.
+
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt, deviceError, type ScdError } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
-import { loadNative, mayWrite, permissionError } from '../access.js';
+import { listFolder, loadNative, mayWrite, permissionError } from '../access.js';
 import type { Location } from '../kind.js';
 
 export interface PortInfo {
@@ -10,17 +12,17 @@ export interface PortInfo {
   readonly description: string;
   /** USB vendor and product, such as "2341:0043". */
   readonly usbId: string | null;
-  /** It looks like an Arduino, or like the adapter on a clone. */
+  /** True if it looks like an Arduino, or like the USB-serial chip on a clone. */
   readonly likely: boolean;
 }
 
 export interface UsbBoard {
-  /** By vendor, or by vendor and product. */
+  /** Matches "vendor:product". */
   readonly id: RegExp;
   readonly name: string;
-  /** A separate USB chip, whose DTR line resets the board. */
+  /** True if it has a separate USB-serial chip, whose DTR line resets the board. False for native USB. */
   readonly adapter: boolean;
-  /** The shipped firmware that fits it, where its identity tells. */
+  /** The shipped firmware that fits it. Undefined if its USB identity does not tell. */
   readonly firmware?: 'uno' | 'mega' | 'none';
 }
 
@@ -36,7 +38,7 @@ const BOARDS: readonly UsbBoard[] = [
   { id: /^10c4:ea60$/, name: 'CP2102 adapter', adapter: true },
   { id: /^(1b4f|239a):/, name: 'Arduino-compatible board', adapter: false },
 ];
-/** Radios and meters use the same adapters, and often say what they are. */
+/** Radios and meters use the same USB-serial chips as clones do, but their product names often give them away. */
 const NOT_A_BOARD = /zigbee|z-?wave|sonoff|skyconnect|conbee|gps|gnss|modem|printer|\bups\b/i;
 
 const boardOf = (usbId: string | null): UsbBoard | undefined => BOARDS.find(({ id }) => id.test(usbId ?? ''));
@@ -50,7 +52,7 @@ function portInfo(path: string, vendor: string | undefined, product: string | un
 
 /** Reads sysfs, because serialport's own list needs udevadm. */
 export function linuxPorts(root = '/sys/class/tty'): PortInfo[] {
-  return (attempt(() => readdirSync(root)) ?? []).flatMap((name) => {
+  return listFolder(root).flatMap((name) => {
     let folder = attempt(() => realpathSync(`${root}/${name}/device`));
     // Type 0 is a placeholder with no UART behind it.
     if (folder === undefined || readSystemFile(`${root}/${name}/type`) === '0') return [];
@@ -62,13 +64,13 @@ export function linuxPorts(root = '/sys/class/tty'): PortInfo[] {
   });
 }
 
-/** @internal Its type would make users' projects need Node's types. */
+/** @internal It is left out of the declarations, because its type would make users' projects need Node's types. */
 export const loadSerialport = (): Promise<typeof import('serialport')> =>
   loadNative('serialport', () => import('serialport'));
 
 async function otherPorts(): Promise<PortInfo[]> {
   const ports = await (await loadSerialport()).SerialPort.list();
-  // On macOS, opening the tty. twin of a cu. port waits for a carrier.
+  // macOS has each port as /dev/tty.X and as /dev/cu.X. Opening the first waits for a carrier signal, so use the second.
   return ports.map((port) =>
     portInfo(port.path.replace('/dev/tty.', '/dev/cu.'), port.vendorId, port.productId, port.manufacturer ?? ''),
   );
@@ -82,7 +84,7 @@ export async function listPorts(): Promise<PortInfo[]> {
   );
 }
 
-/** What a port's USB identity says of its board. */
+/** The board on a port, as far as its USB identity tells. */
 export async function boardOnPort(path: string, ports?: readonly PortInfo[]): Promise<UsbBoard | undefined> {
   const device = process.platform === 'win32' ? basename(path) : (attempt(() => realpathSync(path)) ?? path);
   const port = (ports ?? (await listPorts())).find((port) => port.path.toUpperCase() === device.toUpperCase());

@@ -1,4 +1,4 @@
-// docs/bridge-protocol.md describes these bytes.
+// Encodes and parses the bridge's packets. docs/bridge-protocol.md describes the bytes.
 
 import type { Sensed } from '../transport.js';
 
@@ -73,29 +73,38 @@ export class PacketReader {
   }
 }
 
-/** About three times the longest reply that a greeting gets. */
-const MOST_BYTES_A_REPLY = 64;
+/** About three times the length of the reply to a hello. */
+const MAX_BYTES_PER_REPLY = 64;
 
-/** Whether bytes are a bridge's replies, however damaged: a start, and soon after it a status that a hello gets. */
+/**
+ * Tells a bridge on a noisy line from a board with other firmware. A bridge's replies, however damaged, often have a
+ * start byte that is soon followed by a status with which a hello is answered.
+ */
 export function resemblesReplies(bytes: readonly number[]): boolean {
   const isStatus = (byte: number): boolean => byte === Status.hello || byte === Status.damaged;
   const heads = bytes.filter((byte, at) => byte === START && bytes.slice(at + 1, at + 1 + HEADER_BYTES).some(isStatus));
-  return heads.length > 1 && heads.length * MOST_BYTES_A_REPLY >= bytes.length;
+  return heads.length > 1 && heads.length * MAX_BYTES_PER_REPLY >= bytes.length;
 }
 
 /** An Uno's bootloader acts on a space, digits and letters. A Mega's acts on an escape and on "!". */
-const stirsBootloader = (byte: number): boolean => [0x1b, 0x20, 0x21].includes(byte) || (byte >= 0x30 && byte <= 0x7f);
+const isBootloaderCommand = (byte: number): boolean =>
+  [0x1b, 0x20, 0x21].includes(byte) || (byte >= 0x30 && byte <= 0x7f);
 
-/** The next tag whose hello a bootloader can do nothing with. No tag is a status, so an echo resembles no reply. */
+/**
+ * The next sequence number for a hello, skipping any whose packet has a byte that a bootloader would act on. It stays
+ * below the status codes, so that a board which echoes its input is not mistaken for a bridge.
+ */
 export function nextTag(previous: number): number {
   const tag = (previous + 1) % Status.done;
-  return encodePacket({ sequence: tag, code: Command.hello, payload: [] }).some(stirsBootloader) ? nextTag(tag) : tag;
+  return encodePacket({ sequence: tag, code: Command.hello, payload: [] }).some(isBootloaderCommand)
+    ? nextTag(tag)
+    : tag;
 }
 
 /** STK500v2's "leave programming mode", with which every upload to a Mega ends. It writes nothing. */
 export const LEAVE_BOOTLOADER = { baudRate: 115_200, bytes: Uint8Array.of(0x1b, 1, 0, 1, 0x0e, 0x11, 0x04) };
 
-/** What every firmware says of itself. */
+/** What every version of the firmware reports in its reply to a hello. */
 export interface Firmware {
   readonly protocol: number;
   readonly firmware: string;
@@ -110,9 +119,9 @@ export interface Firmware {
 
 export interface Hello {
   readonly info: Firmware;
-  /** It knows `describe` and `sense`, which came with firmware 1.1. */
-  readonly takesQuestions: boolean;
-  /** It has been told its pins since it last started. */
+  /** True from firmware 1.1 on. */
+  readonly hasDescribeAndSense: boolean;
+  /** True if the board has been sent a set-up since it last started. */
   readonly isSetUp: boolean;
   readonly nextSequence: number;
 }
@@ -130,7 +139,7 @@ export function parseHello(payload: readonly number[]): Hello | undefined {
       dataPin: byte(10),
       clockPin: byte(11),
     },
-    takesQuestions: byte(4) > 1 || byte(5) > 0,
+    hasDescribeAndSense: byte(4) > 1 || byte(5) > 0,
     isSetUp: byte(12) === 1,
     nextSequence: byte(13),
   };

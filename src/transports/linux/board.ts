@@ -1,3 +1,5 @@
+// The pins of a Linux board: how they are named, and which of a setup's signals use the SPI controller or a GPIO.
+
 import { inputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import { LOAD, DATA, SDCLK } from '../../chip/signals.js';
@@ -5,7 +7,7 @@ import type { Host, PinName, Setup } from '../kind.js';
 import { loadPinOf, notAPin, parsePinName, pinRoles, signalPins } from '../pins.js';
 import { chipsCalled, isOtherBoard, isPiHeader } from './machine.js';
 import {
-  carrierDevice,
+  spareDevice,
   chipEnableDevice,
   FIRST_CHIP_ENABLE,
   PI_BUSES,
@@ -22,9 +24,9 @@ export const HEADER_PINS: readonly number[] = [
 ];
 
 export interface Board extends Host {
-  /** Its pins are a Raspberry Pi's BCM numbers. Otherwise they are the lines of `gpioChip`. */
+  /** True if pins are a Raspberry Pi's BCM numbers. Otherwise they are the line numbers of `gpioChip`. */
   readonly pi: boolean;
-  /** As it was named: gpiochipN, or a label. */
+  /** The value of --gpio-chip: gpiochipN, or a chip's label. */
   readonly gpioChip: string | undefined;
   /** Undefined where every signal is bit-banged. */
   readonly spi: SpiBus | undefined;
@@ -63,7 +65,7 @@ export function boardOf(address: SpiAddress | undefined, namedChip: string | und
   const pi =
     gpioChip === undefined ? !isOtherBoard() : [{ label: gpioChip }, ...chipsCalled(gpioChip)].some(isPiHeader);
   const { data, clock } = (pi && address && PI_BUSES[address.bus]) || {};
-  // With no chip named, a Pi's numbers for the chip enables can mean nothing else, on any board.
+  // While no chip is named, 8 and 7 cannot be line numbers. So on any board they mean the chip enables, as on a Pi.
   const spi = address && { ...address, data, clock, chipEnables: pi || !gpioChip ? piChipEnables(address) : [] };
   return {
     pi,
@@ -79,7 +81,7 @@ export function boardOf(address: SpiAddress | undefined, namedChip: string | und
   };
 }
 
-/** A chip enable can be a LOAD of the spi transport, and nothing else. */
+/** Throws if a chip enable is named for anything but a LOAD of the spi transport. */
 export function checkChipEnables(setup: Setup<Board>): void {
   for (const [role, pin] of pinRoles(setup)) {
     if (pin < FIRST_CHIP_ENABLE || (setup.host.spi && setup.load.includes(pin))) continue;
@@ -99,7 +101,7 @@ export function gpioSignals(setup: Setup<Board>): [signal: number, line: number]
   return signalPins(setup).filter(([signal, pin]) => !onSpi(signal, pin));
 }
 
-export interface SpiRoute extends SpiAddress {
+interface SpiRoute extends SpiAddress {
   readonly loadOnGpio: boolean;
 }
 
@@ -109,14 +111,18 @@ export function spiRoutes(setup: Setup<Board>): SpiRoute[] {
   if (!spi) return [];
   return Array.from({ length: setup.displays }, (_, display) => {
     const device = chipEnableDevice(spi, loadPinOf(setup, display));
-    return { bus: spi.bus, device: device ?? carrierDevice(spi, setup.load), loadOnGpio: device === undefined };
+    return { bus: spi.bus, device: device ?? spareDevice(spi, setup.load), loadOnGpio: device === undefined };
   });
 }
 
-/** One name for a chip that is not a Pi's header, however it was called. */
+/** The distinct SPI devices of a setup. The highest comes first, because the fix that switches it on also enables the others. */
+export const spiDevicesOf = (setup: Setup<Board>): SpiRoute[] =>
+  [...new Map(spiRoutes(setup).map((route) => [route.device, route])).values()].sort((a, b) => b.device - a.device);
+
+/** A name for the GPIO chip that is the same whether --gpio-chip gave its name or its label. */
 export const chipKey = ({ gpioChip }: Board): string => chipsCalled(gpioChip)[0]?.name ?? gpioChip ?? '';
 
-/** A chip enable has one memory, whatever the board and however it is named: under a Pi's number for it, if there is one. */
+/** A display on a chip enable is remembered under one key however that pin is named: a Pi's number for it, if it has one. */
 export function memoryKey(setup: Setup<Board>, display: number): string | undefined {
   const { host, decoderLines } = setup;
   const pin = loadPinOf(setup, display);

@@ -1,15 +1,23 @@
-// The GPIO character device, /dev/gpiochipN.
+// Reads and drives GPIO lines through the kernel's character device, /dev/gpiochipN.
 
 import { closeSync, openSync } from 'node:fs';
 import { errorCode } from '../../base/errors.js';
 import type { Level } from '../../chip/signals.js';
-import type { Pin } from './host.js';
 import { loadKernel } from './ioctl.js';
 import * as uapi from './uapi.js';
 
+/** A claimed GPIO line. */
+export interface Pin {
+  write(level: Level): void;
+  read(): Level;
+  /** An output stays driven at its last level, if the kernel allows. */
+  close(): void;
+}
+
+/** The name under which scd's lines appear in `gpioinfo`. */
 export const CONSUMER = 'scd';
 
-function askChip(path: string, request: number, structure: Buffer): Buffer {
+function chipIoctl(path: string, request: number, structure: Buffer): Buffer {
   const kernel = loadKernel();
   const fd = openSync(path, 'r+');
   try {
@@ -25,17 +33,19 @@ const textAt = (structure: Buffer, start: number): string =>
 
 export function chipInfo(path: string): { label: string; lines: number } {
   const { size, label, lines } = uapi.gpiochip_info;
-  const info = askChip(path, uapi.GPIO_GET_CHIPINFO_IOCTL, Buffer.alloc(size));
+  const info = chipIoctl(path, uapi.GPIO_GET_CHIPINFO_IOCTL, Buffer.alloc(size));
   return { label: textAt(info, label), lines: info.readUInt32LE(lines) };
 }
 
-/** Who holds a line, without claiming it: undefined for nobody, and "" where the kernel gives no name. */
-export function lineHolder(path: string, line: number): string | undefined {
+/** Asks about a line without claiming it. `holder` is undefined if it is free, and "" if the kernel gives no name. */
+export function lineInfo(path: string, line: number): { holder: string | undefined; isOutput: boolean } {
   const { size, offset, flags, consumer } = uapi.gpio_v2_line_info;
   const info = Buffer.alloc(size);
   info.writeUInt32LE(line, offset);
-  askChip(path, uapi.GPIO_V2_GET_LINEINFO_IOCTL, info);
-  return (info.readUInt32LE(flags) & uapi.GPIO_V2_LINE_FLAG_USED) === 0 ? undefined : textAt(info, consumer);
+  chipIoctl(path, uapi.GPIO_V2_GET_LINEINFO_IOCTL, info);
+  const has = (flag: number): boolean => (info.readUInt32LE(flags) & flag) !== 0;
+  const holder = has(uapi.GPIO_V2_LINE_FLAG_USED) ? textAt(info, consumer) : undefined;
+  return { holder, isOutput: has(uapi.GPIO_V2_LINE_FLAG_OUTPUT) };
 }
 
 function requestLine(path: string, line: number, flags: number, level?: Level): number {
@@ -52,12 +62,13 @@ function requestLine(path: string, line: number, flags: number, level?: Level): 
     request.writeUInt32LE(level, at['config.attrs[0].attr.values']);
     request.writeUInt32LE(1, at['config.attrs[0].mask']);
   }
-  return askChip(path, uapi.GPIO_V2_GET_LINE_IOCTL, request).readInt32LE(at.fd);
+  return chipIoctl(path, uapi.GPIO_V2_GET_LINE_IOCTL, request).readInt32LE(at.fd);
 }
 
 function requestOutput(path: string, line: number, level: Level): number {
   try {
-    // A line that idles high gets the chip's pull-up, so that no pull-down of its own works on it once it is released.
+    // A line that idles high also gets the chip's pull-up, so that the chip's default pull-down cannot lower it once it is
+    // released. A chip that has no pull-ups refuses this, and is asked again without.
     if (level === 1)
       return requestLine(path, line, uapi.GPIO_V2_LINE_FLAG_OUTPUT | uapi.GPIO_V2_LINE_FLAG_BIAS_PULL_UP, level);
   } catch (error) {
@@ -66,7 +77,7 @@ function requestOutput(path: string, line: number, level: Level): number {
   return requestLine(path, line, uapi.GPIO_V2_LINE_FLAG_OUTPUT, level);
 }
 
-/** With no level, it is an input. */
+/** Claims a line as an output that starts at `level`, or as an input if no level is given. */
 export function claimLine(path: string, line: number, level?: Level): Pin {
   const kernel = loadKernel();
   const fd =

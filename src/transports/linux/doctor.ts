@@ -1,81 +1,69 @@
+// The checks of `scd doctor` for the `spi` and `gpio` transports. None of them claims or moves a pin.
+
 import { attempt } from '../../base/errors.js';
 import { idleLevel } from '../../chip/signals.js';
 import type { Checklist } from '../checklist.js';
-import type { Examination, KindDoctor, Setup } from '../kind.js';
-import { gpioSignals, type Board } from './board.js';
-import { checkLinux, spiDevicesOf } from './driver.js';
+import type { DoctorContext, Setup } from '../kind.js';
+import { gpioSignals, spiDevicesOf, type Board } from './board.js';
 import { checkChipAccess, describeChip, findChip } from './gpio-chip.js';
 import { Gpio } from './gpio.js';
-import { gpioLines, pinWarnings } from './interfaces.js';
-import { gpioChips, isOtherBoard, type GpioChip } from './machine.js';
+import { checkLinux, gpioChips, isOtherBoard, type GpioChip } from './machine.js';
+import { gpioLines, pinWarnings, spiPinStatus } from './pin-conflicts.js';
 import { spiPath } from './spi-bus.js';
-import { chooseSpiWay } from './spi-ways.js';
-import { checkSpiDevice, checkSpiEnabled } from './spidev.js';
-
-const spiWay = async (): Promise<string> => (await chooseSpiWay()).description;
+import { checkSpiDevice, checkSpiEnabled, chooseSpiBackend } from './spidev.js';
 
 async function checkSpi(list: Checklist, setup: Setup<Board>): Promise<void> {
-  await list.passes('SPI way', spiWay);
+  await list.run('SPI way', chooseSpiBackend, ({ description }) => description);
   for (const { bus, device } of spiDevicesOf(setup)) {
     const path = spiPath(bus, device);
-    if (!(await list.confirms('SPI', `${path} is there`, () => checkSpiEnabled(bus, device)))) return;
-    await list.confirms('SPI permission', `this user may open ${path}`, () => checkSpiDevice(bus, device));
+    if (!(await list.passes('SPI', `${path} is there`, () => checkSpiEnabled(bus, device)))) return;
+    await list.passes('SPI permission', `this user may open ${path}`, () => checkSpiDevice(bus, device));
   }
+  const pins = spiPinStatus(setup.host);
+  if (pins) list.add(pins.fix ? 'failure' : 'ok', 'SPI pins', pins.detail, pins.fix);
 }
 
-async function reachGpio(list: Checklist, board: Board): Promise<Gpio | undefined> {
-  const found: { chip?: GpioChip; gpio?: Gpio } = {};
-  await list.passes('GPIO chip', () => {
-    const { label, base } = (found.chip = findChip(board));
-    return board.pi && base !== undefined ? `${label ?? ''}, offset ${base}` : describeChip(found.chip);
-  });
-  const { chip } = found;
-  if (!chip || !(await list.confirms('GPIO permission', 'this user may use its pins', () => checkChipAccess(chip))))
+async function checkGpio(list: Checklist, board: Board): Promise<Gpio | undefined> {
+  const describe = (chip: GpioChip): string =>
+    board.pi && chip.base !== undefined ? `${chip.label ?? ''}, offset ${chip.base}` : describeChip(chip);
+  const chip = await list.run('GPIO chip', () => findChip(board), describe);
+  if (!chip || !(await list.passes('GPIO permission', 'this user may use its pins', () => checkChipAccess(chip))))
     return undefined;
-  await list.passes('GPIO way', async () => (found.gpio = await Gpio.of(board, chip)).way.description);
-  return found.gpio;
+  const open = (): Promise<Gpio> => Gpio.of(board, chip);
+  return list.run('GPIO way', open, ({ backend }) => backend.description);
 }
 
-async function checkReleasedPins(list: Checklist, setup: Setup<Board>, gpio: Gpio): Promise<void> {
+function checkReleasedPins(list: Checklist, setup: Setup<Board>, gpio: Gpio): void {
   const high = gpioSignals(setup).filter(([signal]) => idleLevel(signal) === 1);
   if (high.length === 0) return;
-  if (gpio.way.keepsOutputs) await list.passes('released pins', () => 'stay driven when scd ends');
-  else {
-    list.warn(
-      'released pins',
-      'This kernel may let them float when scd ends, and a low on LOAD or RST spoils the picture.',
-      `See that each of these has its pull-up of 10 kΩ to 3.3 V: ${high.map(([, line]) => setup.host.pinLabel(line)).join(', ')}.`,
-    );
-  }
+  const risk = 'This kernel may let them float when scd ends, and a low on LOAD or RST spoils the picture.';
+  const fix = `See that each of these has its pull-up of 10 kΩ to 3.3 V: ${high.map(([, line]) => setup.host.pinLabel(line)).join(', ')}.`;
+  if (gpio.backend.keepsOutputs) list.add('ok', 'released pins', 'stay driven when scd ends');
+  else list.add('warning', 'released pins', risk, fix);
 }
 
-async function examine(list: Checklist, setup: Setup<Board>, { held }: Examination): Promise<void> {
+export async function examine(list: Checklist, setup: Setup<Board>, { held }: DoctorContext): Promise<void> {
   const { host } = setup;
-  if (!(await list.confirms('system', 'Linux', () => checkLinux(setup)))) return;
+  if (!(await list.passes('system', 'Linux', () => checkLinux(setup.kind.name)))) return;
   if (host.spi) await checkSpi(list, setup);
   const warnings = pinWarnings(setup);
   const lines = gpioLines(setup);
-  const gpio = lines.length > 0 ? await reachGpio(list, host) : undefined;
+  const gpio = lines.length > 0 ? await checkGpio(list, host) : undefined;
   if (gpio && !held) {
-    // The kernel may call an interface's pin free, so there the warning stands in place of that.
+    // The kernel may report a pin of I²C or the UART as free. Such a pin gets only its warning, and no "ok" as well.
     const onlyWarned = (line: number): boolean =>
       warnings.some(({ pin }) => pin === line) && attempt(() => gpio.inspect(line)) !== undefined;
-    for (const line of lines) if (!onlyWarned(line)) await list.passes(host.pinLabel(line), () => gpio.inspect(line));
+    for (const line of lines) if (!onlyWarned(line)) await list.run(host.pinLabel(line), () => gpio.inspect(line));
   }
-  for (const { pin, detail, fix } of warnings) list.warn(host.pinLabel(pin), detail, fix);
-  if (gpio) await checkReleasedPins(list, setup, gpio);
+  for (const { pin, detail, fix } of warnings) list.add('warning', host.pinLabel(pin), detail, fix);
+  if (gpio) checkReleasedPins(list, setup, gpio);
 }
 
-export const spiDoctor: KindDoctor<Board> = {
-  examine,
-  async survey(list) {
-    if (process.platform === 'linux') await list.passes('SPI way', spiWay, 'warning');
-  },
-};
+export async function surveySpi(list: Checklist): Promise<void> {
+  if (process.platform === 'linux')
+    await list.run('SPI way', chooseSpiBackend, ({ description }) => description, 'warning');
+}
 
-export const gpioDoctor: KindDoctor<Board> = {
-  examine,
-  async survey(list) {
-    if (isOtherBoard()) await list.passes('GPIO chips', () => gpioChips().map(describeChip).join('; ') || 'none');
-  },
-};
+export async function surveyGpio(list: Checklist): Promise<void> {
+  if (isOtherBoard()) await list.run('GPIO chips', () => gpioChips().map(describeChip).join('; ') || 'none');
+}

@@ -1,3 +1,5 @@
+// Finds the GPIO chip whose lines a board's pins are, and checks that this user may use it.
+
 import { existsSync, statSync } from 'node:fs';
 import { attempt, deviceError, inputError, type ScdError } from '../../base/errors.js';
 import { plural, printable, quote } from '../../base/wording.js';
@@ -12,7 +14,7 @@ export const describeChip = ({ name, label, lines }: GpioChip): string => {
   return printable(`${name ?? label ?? '?'}${facts === '' ? '' : ` (${facts})`}`);
 };
 
-/** Its character device. A container may lack it. */
+/** The chip's character device, or undefined if that is missing, as it may be in a container. */
 export const chipPath = ({ name }: GpioChip): string | undefined =>
   name !== undefined && existsSync(`/dev/${name}`) ? `/dev/${name}` : undefined;
 
@@ -24,7 +26,7 @@ function notFound({ gpioChip, spi }: Board): ScdError {
       `In a container, pass /dev/gpiochip0 in. Otherwise ${spi ? 'put LOAD on a chip enable and name no other pin' : 'use a bridge or a USB adapter: "scd ports" lists them'}.`,
     );
   }
-  // The chip may be one whose label could not be read.
+  // The wanted chip may be one whose label could not be read. The real fault is then a permission, or a missing koffi.
   const unread = chips.find(({ label }) => label === undefined);
   const path = unread && chipPath(unread);
   if (path !== undefined && (gpioChip === undefined ? mayBePi() : !gpioChip.startsWith('gpiochip'))) {
@@ -39,7 +41,6 @@ function notFound({ gpioChip, spi }: Board): ScdError {
   );
 }
 
-/** The chip whose lines the board's pins are. */
 export function findChip(board: Board): GpioChip {
   const [chip, ...others] = chipsCalled(board.gpioChip);
   if (!chip) throw notFound(board);
@@ -60,13 +61,14 @@ export function checkLine(chip: GpioChip, line: number): void {
 
 export const mayExport = ({ base }: GpioChip): boolean => base !== undefined && mayWrite(GPIO_EXPORT);
 
-/** The file whose permissions say who may drive the chip. It is the same for every user and either way, as they share a lock. */
-export function guardOf(chip: GpioChip): string {
+/** The file whose permissions say who may drive the chip. It must not depend on the user or the backend, as all share one lock. */
+export function permissionFileOf(chip: GpioChip): string {
   const shared = chip.base !== undefined && ((attempt(() => statSync(GPIO_EXPORT).mode) ?? 0) & 0o022) !== 0;
   return shared ? GPIO_EXPORT : (chipPath(chip) ?? GPIO_EXPORT);
 }
 
 export function checkChipAccess(chip: GpioChip): void {
   const path = chipPath(chip);
-  if (!mayExport(chip) && (path === undefined || !mayWrite(path))) throw permissionError(guardOf(chip), 'gpio');
+  if (!mayExport(chip) && (path === undefined || !mayWrite(path)))
+    throw permissionError(permissionFileOf(chip), 'gpio');
 }

@@ -4,25 +4,24 @@ import { quote } from '../../base/wording.js';
 import type { Level } from '../../chip/signals.js';
 import { loadOptional, permissionError } from '../access.js';
 import type { Board } from './board.js';
-import { claimLine, CONSUMER, lineHolder } from './cdev.js';
-import { checkChipAccess, checkLine, chipPath, findChip, guardOf, mayExport } from './gpio-chip.js';
-import type { Pin } from './host.js';
-import { chipEnableOn } from './interfaces.js';
+import { claimLine, CONSUMER, lineInfo, type Pin } from './cdev.js';
+import { checkChipAccess, checkLine, chipPath, findChip, permissionFileOf, mayExport } from './gpio-chip.js';
 import { keepsReleasedOutputs, type GpioChip } from './machine.js';
+import { chipEnableOn } from './pin-conflicts.js';
 import { checkPinFiles, claimPin, isExported, withFiles, withOnoff, type Onoff, type Opener } from './sysfs.js';
 
 /** A killed program gives up its lock a moment before the kernel releases its lines. */
 const RELEASE_WAIT_MS = 2000;
 
-interface GpioWay {
-  /** For `doctor`. */
+interface GpioBackend {
+  /** What `doctor` prints. */
   readonly description: string;
-  /** An output stays driven when the program ends. */
+  /** True if an output stays driven when the program ends. */
   readonly keepsOutputs: boolean;
   claim(line: number, level?: Level): Pin | Promise<Pin>;
 }
 
-const throughSysfs = ({ base = 0 }: GpioChip, open: Opener, description: string): GpioWay => ({
+const sysfsBackend = ({ base = 0 }: GpioChip, open: Opener, description: string): GpioBackend => ({
   description,
   keepsOutputs: true,
   claim: (line, level) => claimPin(open, base + line, level),
@@ -31,9 +30,9 @@ const throughSysfs = ({ base = 0 }: GpioChip, open: Opener, description: string)
 const exportedAs = ({ base }: GpioChip, line: number): number | undefined =>
   base !== undefined && isExported(base + line) ? base + line : undefined;
 
-function throughCharacterDevice(chip: GpioChip, path: string): GpioWay {
+function characterDeviceBackend(chip: GpioChip, path: string): GpioBackend {
   try {
-    lineHolder(path, 0);
+    lineInfo(path, 0);
   } catch (error) {
     if (error instanceof ScdError) throw error;
     if (isDenied(error)) throw permissionError(path, 'gpio', error);
@@ -43,39 +42,42 @@ function throughCharacterDevice(chip: GpioChip, path: string): GpioWay {
     description: `the character device ${path}, through koffi`,
     keepsOutputs: keepsReleasedOutputs(chip),
     claim(line, level) {
-      // An exported pin is busy here, and unexporting it would let it float.
+      // The character device reports a pin that is exported in sysfs as busy. Unexporting would let it float, so sysfs drives it.
       const number = exportedAs(chip, line);
       return number === undefined ? claimLine(path, line, level) : claimPin(withFiles, number, level);
     },
   };
 }
 
-async function chooseWay(chip: GpioChip): Promise<GpioWay> {
+async function chooseBackend(chip: GpioChip): Promise<GpioBackend> {
   const path = chipPath(chip);
-  if (!mayExport(chip) && path !== undefined) return throughCharacterDevice(chip, path);
+  if (!mayExport(chip) && path !== undefined) return characterDeviceBackend(chip, path);
   const onoff = await loadOptional<Onoff>('onoff');
-  if (onoff) return throughSysfs(chip, withOnoff(onoff), 'sysfs, through onoff');
+  if (onoff) return sysfsBackend(chip, withOnoff(onoff), 'sysfs, through onoff');
   return (
-    (path === undefined ? undefined : attempt(() => throughCharacterDevice(chip, path))) ??
-    throughSysfs(chip, withFiles, 'sysfs, through its files')
+    (path === undefined ? undefined : attempt(() => characterDeviceBackend(chip, path))) ??
+    sysfsBackend(chip, withFiles, 'sysfs, through its files')
   );
 }
 
-/** The lines of a board's GPIO chip, by the best way that this install and this kernel have. */
+/**
+ * Claims the lines of one GPIO chip, through the best backend that this install and this kernel have, and explains
+ * failures. The Linux transports and `doctor` call it. The caller owns each `Pin` that it opens, and must close it.
+ */
 export class Gpio {
   private constructor(
     private readonly board: Board,
     private readonly chip: GpioChip,
-    readonly way: GpioWay,
+    readonly backend: GpioBackend,
   ) {}
 
-  /** Claims nothing yet. */
+  /** Chooses the backend. No line is claimed yet. */
   static async of(board: Board, chip = findChip(board)): Promise<Gpio> {
     checkChipAccess(chip);
-    return new Gpio(board, chip, await chooseWay(chip));
+    return new Gpio(board, chip, await chooseBackend(chip));
   }
 
-  /** Throws for a line that cannot be had, without claiming it. Otherwise says what is known of it. */
+  /** For `doctor`: describes a line without claiming it, or throws the error that claiming it would. */
   inspect(line: number): string {
     this.check(line);
     const number = exportedAs(this.chip, line);
@@ -83,12 +85,12 @@ export class Gpio {
       checkPinFiles(number);
       return 'exported in sysfs, where scd can use it';
     }
-    const asked = this.ask(line);
-    if (asked?.holder !== undefined) throw this.busy(line);
-    return asked ? 'free' : 'not exported; whether a driver holds it cannot be asked here';
+    const info = this.infoOf(line);
+    if (info?.holder !== undefined) throw this.busy(line);
+    return info ? 'free' : 'not exported; whether a driver holds it cannot be asked here';
   }
 
-  /** Refuses what can be refused before any pin moves. */
+  /** Throws if the chip has no such line, or if it is a chip enable. Call it for every line before any pin moves. */
   check(line: number): void {
     checkLine(this.chip, line);
     const device = this.board.pi ? chipEnableOn(line) : undefined;
@@ -99,14 +101,14 @@ export class Gpio {
     );
   }
 
-  /** With no level, it is an input. */
+  /** Claims a line as an output that starts at `level`, or as an input if no level is given. */
   async open(line: number, level?: Level): Promise<Pin> {
     this.check(line);
     const failure = (error: unknown): ScdError => this.explain(line, error);
     const deadline = now() + RELEASE_WAIT_MS;
     for (;;) {
       try {
-        const pin = await this.way.claim(line, level);
+        const pin = await this.backend.claim(line, level);
         return {
           write: (next) => explained(failure, () => pin.write(next)),
           read: () => explained(failure, () => pin.read()),
@@ -119,15 +121,15 @@ export class Gpio {
     }
   }
 
-  private ask(line: number): { holder: string | undefined } | undefined {
+  private infoOf(line: number): { holder: string | undefined } | undefined {
     const path = chipPath(this.chip);
-    return path === undefined ? undefined : attempt(() => ({ holder: lineHolder(path, line) }));
+    return path === undefined ? undefined : attempt(() => lineInfo(path, line));
   }
 
   private busy(line: number, cause?: unknown): ScdError {
     const busy = (why: string, fix: string): ScdError =>
       deviceError(`${this.board.pinLabel(line)} is busy: ${why}.`, fix, cause);
-    const holder = this.ask(line)?.holder;
+    const holder = this.infoOf(line)?.holder;
     if (holder === CONSUMER) return busy('another scd holds it', 'Stop that one, or use another pin.');
     if (holder) return busy(`${quote(holder)} holds it`, 'Use another pin, or stop that program or driver.');
     return busy('a driver or another program holds it', 'Use another pin, or switch off the interface that has it.');
@@ -135,8 +137,8 @@ export class Gpio {
 
   private explain(line: number, error: unknown): ScdError {
     if (error instanceof ScdError) return error;
-    if (isDenied(error)) return permissionError(guardOf(this.chip), 'gpio', error);
-    // A pin controller answers EINVAL for a pin that another function has.
+    if (isDenied(error)) return permissionError(permissionFileOf(this.chip), 'gpio', error);
+    // A pin controller answers EINVAL for a pin that an interface such as I²C is using.
     if (['EBUSY', 'EINVAL'].includes(errorCode(error) ?? '')) return this.busy(line, error);
     return deviceError(`${this.board.pinLabel(line)} failed: ${errorText(error)}.`, 'Look at "dmesg".', error);
   }

@@ -1,11 +1,13 @@
+// Calls ioctl() through the prebuilt foreign-function package koffi, because Node has no such call.
+// This file loads at every start, so it asks for Node's own modules only when it needs them.
+
 import { deviceError } from '../../base/errors.js';
 import { nativeError } from '../access.js';
 
-/** The one system call that Node lacks. */
 export interface Kernel {
   /** A failure throws with the errno's name as its `code`, as Node's own calls do. */
   ioctl(fd: number, request: number, argument: Buffer): void;
-  /** For a pointer inside a structure. The buffer must come from `allocUnsafeSlow`, whose memory never moves. */
+  /** A buffer's address, for a pointer in a structure. The buffer must come from `allocUnsafeSlow`, whose memory never moves. */
   addressOf(buffer: Buffer): bigint;
 }
 
@@ -16,7 +18,7 @@ interface Koffi {
   errno(): number;
 }
 
-/** Little-endian, and with the usual encoding of requests. PowerPC and MIPS have another. */
+/** The little-endian processors that encode ioctl requests as uapi.ts does. PowerPC and MIPS encode them differently. */
 const PROCESSORS = ['arm', 'arm64', 'ia32', 'x64', 'riscv64', 'loong64'];
 
 function requireKoffi(): Koffi {
@@ -24,7 +26,7 @@ function requireKoffi(): Koffi {
   const armV6 = process.arch === 'arm' && process.getBuiltinModule('node:os').machine().startsWith('armv6');
   if (armV6 || !PROCESSORS.includes(process.arch)) {
     throw deviceError(
-      `The prebuilt module koffi does not serve this processor (${armV6 ? 'ARMv6' : process.arch}).`,
+      `The prebuilt module koffi cannot be used on this processor (${armV6 ? 'ARMv6' : process.arch}).`,
       'Run "sudo apt install build-essential python3", then install scd again with --allow-scripts=spi-device,epoll.',
     );
   }
@@ -45,10 +47,8 @@ export function loadKernel(): Kernel {
     ioctl(fd, request, argument) {
       if (ioctl(fd, request, argument) >= 0) return;
       const errno = koffi.errno();
-      const [code, text] = process.getBuiltinModule('node:util').getSystemErrorMap().get(-errno) ?? [
-        `${errno}`,
-        'error',
-      ];
+      const errors = process.getBuiltinModule('node:util').getSystemErrorMap();
+      const [code, text] = errors.get(-errno) ?? [`${errno}`, 'error'];
       throw Object.assign(new Error(`${code}: ${text}`), { code });
     },
     addressOf: (buffer) => koffi.address(buffer),

@@ -13,12 +13,11 @@ const linux = {
   },
   memoryKey,
   wiring,
-  driver: async () => (await import('./driver.js')).driver,
 } satisfies Partial<TransportKind<Board>>;
 
 const gpioChip: KindSetting = {
   value: 'name',
-  help: 'on a board that is no Pi, the GPIO chip whose lines the pins are',
+  help: 'the GPIO chip that has the pins, on a board other than a Pi',
   parse: parseChipName,
 };
 
@@ -38,11 +37,11 @@ export const spi = {
     gpioChip,
   },
   hostOf: (settings) => boardOf(spiAddressOf(settings.spi ?? DEFAULT_SPI), settings.gpioChip),
-  // The controller moves its own pins only with a word.
+  // The SPI controller's own pins move only while it sends a word, so they cannot be held.
   canHold: (setup, line, display) =>
     line === 'rst' || (line === 'load' && spiRoutes(setup)[display]?.loadOnGpio === true),
   nearby: () => (process.platform === 'linux' ? spiDevices()[0] : undefined),
-  doctor: async () => (await import('./doctor.js')).spiDoctor,
+  driver: async () => (await import('./driver.js')).spiDriver,
 } as const satisfies TransportKind<Board, 'spi' | 'gpioChip'>;
 
 export const gpio = {
@@ -51,5 +50,5 @@ export const gpio = {
   bitBanged: true,
   settings: { gpioChip },
   hostOf: (settings) => boardOf(undefined, settings.gpioChip),
-  doctor: async () => (await import('./doctor.js')).gpioDoctor,
+  driver: async () => (await import('./driver.js')).gpioDriver,
 } as const satisfies TransportKind<Board, 'gpioChip'>;

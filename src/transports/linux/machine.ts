@@ -1,17 +1,17 @@
-// What this machine has. Nothing here claims a pin or throws.
+// Finds out what this machine has: which board it is, and its GPIO chips and SPI devices. Nothing here claims a pin.
 
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
-import { attempt } from '../../base/errors.js';
+import { attempt, deviceError } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
-import { mayWrite } from '../access.js';
+import { listFolder, mayWrite } from '../access.js';
 import { chipInfo } from './cdev.js';
 
 export const SYSFS_GPIO = '/sys/class/gpio';
 const CHIP_NAME = /^gpiochip\d+$/;
 const PI_HEADER_LABELS = ['pinctrl-bcm2835', 'pinctrl-bcm2711', 'pinctrl-rp1'];
 
-/** Each field is undefined where the kernel has none, or does not tell this user. */
+/** A field is undefined if the kernel does not have it, or if this user may not read it. */
 export interface GpioChip {
   /** Its character device's name in /dev. */
   readonly name?: string | undefined;
@@ -22,13 +22,13 @@ export interface GpioChip {
 }
 
 const namesIn = (folder: string, pattern: RegExp): string[] =>
-  (attempt(() => readdirSync(folder)) ?? [])
+  listFolder(folder)
     .filter((name) => pattern.test(name))
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
 
 const realName = (path: string): string => basename(attempt(() => realpathSync(path)) ?? path);
 
-/** A Pi 5 always has spidev10.0, which is its boot EEPROM. */
+/** The SPI devices that are switched on. A Pi 5's spidev10.0 is left out, because it is the boot EEPROM. */
 export const spiDevices = (): string[] => namesIn('/dev', /^spidev(?!10\.0$)\d+\.\d+$/).map((name) => `/dev/${name}`);
 
 function sysfsChips(): GpioChip[] {
@@ -36,13 +36,14 @@ function sysfsChips(): GpioChip[] {
     const [label, lines, base] = ['label', 'ngpio', 'base'].map((file) =>
       readSystemFile(`${SYSFS_GPIO}/${entry}/${file}`),
     );
-    // `device` is the character device, or its parent, which may have several.
+    // Depending on the kernel, `device` links to the character device, or to a parent that may contain several.
     const device = `${SYSFS_GPIO}/${entry}/device`;
     const names = CHIP_NAME.test(realName(device)) ? [realName(device)] : namesIn(device, CHIP_NAME);
     return { name: names.length === 1 ? names[0] : undefined, label, lines: Number(lines), base: Number(base) };
   });
 }
 
+/** Every GPIO chip. One that appears both in sysfs and in /dev is listed once, with the facts from both. */
 export function gpioChips(): GpioChip[] {
   const chips = sysfsChips();
   for (const name of namesIn('/dev', CHIP_NAME)) {
@@ -58,19 +59,19 @@ export function gpioChips(): GpioChip[] {
 
 export const isPiHeader = ({ label }: GpioChip): boolean => PI_HEADER_LABELS.includes(label ?? '');
 
-/** The chips that go by a name or a label. With neither, the chip of a Pi's header. */
+/** The chips with this name or label. If none is given, the chip that has a Pi's header pins. */
 export function chipsCalled(called: string | undefined): GpioChip[] {
   const name = called !== undefined && CHIP_NAME.test(called) ? realName(`/dev/${called}`) : undefined;
   const matches = (chip: GpioChip): boolean =>
     called === undefined ? isPiHeader(chip) : name === undefined ? chip.label === called : chip.name === name;
-  // Where sysfs has the answer, koffi need not load.
+  // sysfs is tried first, because reading a label from /dev means loading koffi.
   const known = sysfsChips().filter(matches);
   return known.length === 1 && known[0]?.name !== undefined ? known : gpioChips().filter(matches);
 }
 
 const deviceTree = (property: string): string | undefined => readSystemFile(`/proc/device-tree/${property}`);
 
-/** False only where the machine says that it is something else. */
+/** True unless the device tree or the GPIO chips' labels show that this is not a Raspberry Pi. */
 export function mayBePi(): boolean {
   const compatible = deviceTree('compatible');
   if (compatible !== undefined) return /raspberrypi,|brcm,bcm2(70[89]|71\d|83\d)/.test(compatible);
@@ -79,7 +80,7 @@ export function mayBePi(): boolean {
   return chips.length === 0 || chips.some(({ label }) => label === undefined);
 }
 
-/** A board with pins of its own. A laptop is none, so that `wiring` and dry runs there are for a Pi. */
+/** True on a single-board computer that is not a Pi. A laptop does not count, so that `wiring` and dry runs there assume a Pi. */
 export function isOtherBoard(): boolean {
   if (process.platform !== 'linux') return false;
   const compatible = deviceTree('compatible');
@@ -96,7 +97,7 @@ export function keepsReleasedOutputs(chip: GpioChip): boolean {
   return isPiHeader(chip) && readSystemFile(`/sys/module/${driver}/parameters/persist_gpio_outputs`) === 'Y';
 }
 
-/** The device of the UART on a Pi's GPIO 14 and 15, if it is on. The others serve Bluetooth, or a Pi 5's debug socket. */
+/** The device of the UART on a Pi's GPIO 14 and 15, if it is on. Its other UARTs are for Bluetooth, or a Pi 5's debug socket. */
 export function headerUart(): string | undefined {
   if (existsSync('/dev/serial0') && realName('/dev/serial0') !== 'ttyAMA10') return '/dev/serial0';
   return existsSync('/dev/ttyAMA0') && realName('/dev/serial1') !== 'ttyAMA0' ? '/dev/ttyAMA0' : undefined;
@@ -106,3 +107,11 @@ export const piConfigFile = (): string =>
   existsSync('/boot/config.txt') && !existsSync('/boot/firmware/config.txt')
     ? '/boot/config.txt'
     : '/boot/firmware/config.txt';
+
+export function checkLinux(transport: string): void {
+  if (process.platform === 'linux') return;
+  throw deviceError(
+    `The ${transport} transport needs Linux on a board with pins, and this is ${process.platform}.`,
+    'Use an Arduino as a bridge: "scd bridge flash", then --port auto.',
+  );
+}

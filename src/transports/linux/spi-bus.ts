@@ -1,3 +1,5 @@
+// The names of SPI devices, and which pins are their chip enables (CE0, CE1 and so on).
+
 import { existsSync, realpathSync } from 'node:fs';
 import { attempt, inputError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
@@ -11,10 +13,10 @@ export interface SpiAddress {
 }
 
 export interface SpiBus extends SpiAddress {
-  /** BCM numbers. They are known only for the buses that every Pi model has in the same place. */
+  /** The BCM numbers of MOSI and SCLK. They are known only for buses 0 and 1, which are the same on every Pi. */
   readonly data?: number | undefined;
   readonly clock?: number | undefined;
-  /** Each device's chip enable. Undefined for one that is switched off, whose pin is an ordinary one. */
+  /** The pin of each device's chip enable. Undefined for a device that is switched off, whose pin is an ordinary GPIO. */
   readonly chipEnables: readonly (number | undefined)[];
 }
 
@@ -23,7 +25,7 @@ export const PI_BUSES = [
   { data: 20, clock: 21, input: 19, chipEnables: [18, 17, 16] },
 ];
 
-/** Stands for CE0 where its line's number is not known, and the numbers after it for the others. No line has them. */
+/** A chip enable whose GPIO number is not known gets a number that no real line has: 1000 for CE0, 1001 for CE1. */
 export const FIRST_CHIP_ENABLE = 1000;
 
 export const spiPath = (bus: number, device: number): string => `/dev/spidev${bus}.${device}`;
@@ -35,11 +37,11 @@ export function spiAddressOf(path: string): SpiAddress {
   return { bus: Number(match[1]), device: Number(match[2]) };
 }
 
-/** The chip enables that a Pi has on a bus. If the bus is off, or this is no Pi, all that it could have. */
+/** The chip enables that are switched on for a Pi's bus. If the bus is off, or this is not a Pi, all that it could have. */
 export function piChipEnables({ bus, device }: SpiAddress): (number | undefined)[] {
   const pins = PI_BUSES[bus]?.chipEnables ?? [];
-  const there = range(pins.length).map((other) => existsSync(spiPath(bus, other)));
-  return pins.map((pin, other) => (there[other] || other === device || !there.includes(true) ? pin : undefined));
+  const exists = range(pins.length).map((other) => existsSync(spiPath(bus, other)));
+  return pins.map((pin, other) => (exists[other] || other === device || !exists.includes(true) ? pin : undefined));
 }
 
 /** The device whose hardware chip enable is this LOAD pin, or undefined for a plain GPIO. */
@@ -49,8 +51,8 @@ export function chipEnableDevice(spi: SpiBus, load: number | undefined): number 
   return device < 0 ? undefined : device;
 }
 
-/** The device that carries words for LOAD on a GPIO. Its own chip enable may pulse, so no display may be on it. */
-export function carrierDevice(spi: SpiBus, loads: readonly number[]): number {
+/** Picks the SPI device for displays whose LOAD is a GPIO. Its chip enable may still pulse, so it must not be any display's LOAD. */
+export function spareDevice(spi: SpiBus, loads: readonly number[]): number {
   const taken = loads.map((load) => chipEnableDevice(spi, load));
   const others = range(3).filter(
     (other) => spi.chipEnables[other] !== undefined || existsSync(spiPath(spi.bus, other)),

@@ -1,11 +1,12 @@
-// GPIO through /sys/class/gpio. A pin that is exported there stays driven when its program ends.
+// Drives GPIO pins through /sys/class/gpio, by the `onoff` package or by writing the files.
+// A pin that is exported there stays driven when its program ends.
 
 import { closeSync, existsSync, openSync, readSync, writeFileSync, writeSync } from 'node:fs';
 import { attempt } from '../../base/errors.js';
 import { now, sleep } from '../../base/time.js';
 import type { Level } from '../../chip/signals.js';
 import { mayWrite, permissionError } from '../access.js';
-import type { Pin } from './host.js';
+import type { Pin } from './cdev.js';
 import { SYSFS_GPIO } from './machine.js';
 
 export const GPIO_EXPORT = `${SYSFS_GPIO}/export`;
@@ -37,12 +38,12 @@ export const withOnoff =
   ({ Gpio }: Onoff): Opener =>
   (number, direction) => {
     const gpio = new Gpio(number, direction, { activeLow: false });
-    // For a pin that is already exported, the constructor hides a failure to set this.
+    // The direction is set again, because for a pin that is already exported the constructor ignores a failure to set it.
     gpio.setDirection(direction);
     return {
       write: (level) => gpio.writeSync(level),
       read: () => gpio.readSync(),
-      // onoff can close a pin only by unexporting it.
+      // onoff's own way to close a pin also unexports it, which would let it float.
       close: () => closeSync(gpio._valueFd),
     };
   };
@@ -65,7 +66,7 @@ export function checkPinFiles(number: number): void {
   if (denied !== undefined) throw permissionError(denied, 'gpio');
 }
 
-/** With no level, it is an input. An output stays exported, because unexporting would let it float. */
+/** Exports a pin, as an input if no level is given. An output stays exported after `close`, because unexporting lets it float. */
 export async function claimPin(open: Opener, number: number, level?: Level): Promise<Pin> {
   const wasExported = isExported(number);
   try {
@@ -77,7 +78,7 @@ export async function claimPin(open: Opener, number: number, level?: Level): Pro
   while (now() < deadline && !['direction', 'value'].every((file) => mayWrite(`${pinFolder(number)}/${file}`)))
     await sleep(10);
   checkPinFiles(number);
-  // 'out' would drive the pin low first, which on RST blanks the display.
+  // The direction 'out' would drive the pin low first, which on RST blanks the display.
   const pin = open(number, level === undefined ? 'in' : level === 1 ? 'high' : 'low');
   if (level !== undefined || wasExported) return pin;
   return {

@@ -4,18 +4,17 @@ import type { Transport } from '../transport.js';
 
 const METHODS = ['send', 'reset', 'hold', 'close'] as const;
 
-/** A program's methods may return nothing and throw anything. */
-async function guarded<T>(call: () => Promise<T>): Promise<T> {
+/** Calls a method of the program's transport, which may be synchronous, and turns whatever it throws into an ScdError. */
+async function callOwn<T>(call: () => Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {
-    throw error instanceof ScdError
-      ? error
-      : deviceError(`The transport failed: ${errorText(error)}`, undefined, error);
+    if (error instanceof ScdError) throw error;
+    throw deviceError(`The transport failed: ${errorText(error)}`, undefined, error);
   }
 }
 
-/** The kind of a transport that a program brings. scd cannot know who else has its wires, so it takes no lock. */
+/** Wraps a transport object that a library user passes in. It gets no lock, because scd cannot know who else uses its wires. */
 export function ownKind(own: Transport): TransportKind {
   const missing = METHODS.filter((method) => typeof (own as Partial<Transport> | null)?.[method] !== 'function');
   if (missing.length > 0) {
@@ -26,11 +25,11 @@ export function ownKind(own: Transport): TransportKind {
   }
   const sense = own.sense?.bind(own);
   const transport: Transport = {
-    send: (batches) => guarded(() => own.send(batches)),
-    reset: () => guarded(() => own.reset()),
-    hold: (...held) => guarded(() => own.hold(...held)),
-    close: () => guarded(() => own.close()),
-    ...(sense && { sense: () => guarded(sense) }),
+    send: (batches) => callOwn(() => own.send(batches)),
+    reset: () => callOwn(() => own.reset()),
+    hold: (...held) => callOwn(() => own.hold(...held)),
+    close: () => callOwn(() => own.close()),
+    ...(sense && { sense: () => callOwn(sense) }),
   };
   return {
     name: 'own',

@@ -7,20 +7,20 @@ import { signalPins } from '../pins.js';
 import type { Transport } from '../transport.js';
 import { WaveformTransport } from '../waveform-transport.js';
 
-/** Output pins of any kind, such as an I/O expander's, by whatever numbers they go. */
+/** Output pins of any kind, such as an I/O expander's. The numbers are yours: scd only passes them to `set`. */
 export interface OutputPins {
   readonly data: number;
   readonly clock: number;
-  /** One pin a display; with `decoder`, its enable. */
+  /** One pin for each display. With `decoder`, the one pin that goes to the decoder's enable. */
   readonly load: number | readonly number[];
   readonly rst?: number | undefined;
   /** A decoder's address pins, A0 first. */
   readonly decoder?: readonly number[] | undefined;
-  /** The most, in hertz or as text such as "2MHz". */
+  /** The fastest clock to use, in hertz or as text such as "2MHz". */
   readonly clockRate?: number | string | undefined;
   /** The pin must have moved when this returns, or when its promise resolves. */
   set(pin: number, level: Level): unknown;
-  /** Lets at least this many ns pass. Without it, scd watches the clock. */
+  /** Waits for at least this many ns. If it is absent, scd busy-waits. */
   wait?(ns: number): unknown;
   close?(): unknown;
 }
@@ -46,7 +46,8 @@ export function transportOnPins(pins: OutputPins): Transport {
     if (pin !== undefined) steps.push(() => pins.set(pin, level));
   };
 
-  /** Plans the edges. After a failure the pins may stand anywhere, so a new one starts from idle. */
+  // `set` and `wait` may be asynchronous, but a waveform is not. So the planner only queues steps, which `play` then awaits.
+  // After a failure the pins' levels are unknown, so a new planner is made, which first sets them all to idle.
   let planner: Transport | undefined;
   const fromIdle = (): Transport => {
     for (const signal of pinOf.keys()) setLater(signal, idleLevel(signal));

@@ -1,8 +1,9 @@
-import { inputError } from '../../base/errors.js';
-import type { Host, PinName, Setup } from '../kind.js';
-import { notAPin, pinRoles } from '../pins.js';
+// The pins of the two USB adapters: their names, what each can do, and how `scd wiring` describes them.
 
-/** As its maker writes it. */
+import { inputError } from '../../base/errors.js';
+import type { Host, HostWiring, PinName, Setup } from '../kind.js';
+import { headerRow, labelled, notAPin, pinRoles, UNKNOWN_VOLTAGE } from '../pins.js';
+
 export type ChipName = 'FT232H' | 'CH341A';
 
 export interface Board extends Host {
@@ -10,21 +11,21 @@ export interface Board extends Host {
   readonly settings: { readonly usb: string };
 }
 
-const tidy = (name: PinName): string => String(name).trim().toUpperCase();
+const normalise = (name: PinName): string => String(name).trim().toUpperCase();
 
 /** D0 to D7 are 0 to 7, and C0 to C7 are 8 to 15. Some boards write AD0 or ADBUS0. */
 export function ft232hPin(name: PinName): number | undefined {
-  const [, port, bit, number] = /^(?:A?([CD])(?:BUS)?([0-7])|(\d|1[0-5]))$/.exec(tidy(name)) ?? [];
+  const [, port, bit, number] = /^(?:A?([CD])(?:BUS)?([0-7])|(\d|1[0-5]))$/.exec(normalise(name)) ?? [];
   if (number !== undefined) return Number(number);
   return bit === undefined ? undefined : Number(bit) + (port === 'C' ? 8 : 0);
 }
 
-/** What programmer boards print beside D0 to D7. */
-export const CH341A_LABELS = ['CS', 'CS1', 'CS2', 'CLK', 'D4', 'MOSI', 'D6', 'MISO'];
+/** The labels that programmer boards print beside D0 to D7. */
+const CH341A_LABELS = ['CS', 'CS1', 'CS2', 'CLK', 'D4', 'MOSI', 'D6', 'MISO'];
 const CH341A_OUTPUTS = 6;
 
 export function ch341aPin(name: PinName): number | undefined {
-  const label = tidy(name).replace('CS0', 'CS').replace('SCK', 'CLK');
+  const label = normalise(name).replace('CS0', 'CS').replace('SCK', 'CLK');
   if (CH341A_LABELS.includes(label)) return CH341A_LABELS.indexOf(label);
   return /^D?[0-7]$/.test(label) ? Number(label.at(-1)) : undefined;
 }
@@ -56,4 +57,73 @@ export function checkCh341aOutputs(setup: Setup): void {
       'Its free outputs are D0, D1, D2 and D4. An FT232H has fourteen.',
     );
   }
+}
+
+const FLOATS = 'until scd first drives the adapter';
+
+/** At power-up an FT232H is a serial port, and drives these pins as RTS and DTR. */
+const SERIAL_OUTPUTS = [2, 4];
+
+export function ft232hWiring(setup: Setup<Board>): HostWiring {
+  const label = (pin = 0): string => setup.host.pinLabel(pin);
+  const onSerialOutputs = pinRoles(setup).filter(([, pin]) => SERIAL_OUTPUTS.includes(pin));
+  return {
+    title: 'FT232H adapter',
+    noun: 'adapter',
+    volts: 3.3,
+    takes5V: true,
+    terminal: (pin) => labelled(label(pin)),
+    supply: labelled('5V'),
+    ground: labelled('GND'),
+    logic: { text: '3.3 V', contact: '3V' },
+    headers: [
+      headerRow('FT232H, D pins', '3V 5V GND D0 D1 D2 D3 D4 D5 D6 D7'),
+      headerRow('FT232H, C pins', 'C0 C1 C2 C3 C4 C5 C6 C7'),
+    ],
+    floats: FLOATS,
+    notes: [
+      'Boards order their pins differently, so go by the labels: D0 may read AD0, and C0 AC0. Turn an I2C switch off.',
+      ...onSerialOutputs.map(
+        ([role, pin]) =>
+          `Until scd opens it, an FT232H is a serial port that drives ${label(pin)}. ${pin === setup.sense ? 'Put 1 kΩ in that wire, or use' : 'Prefer'} D5 to D7 or a C pin for ${role}.`,
+      ),
+    ],
+  };
+}
+
+const CH341A_HEADER = headerRow('CH341A, SPI header', 'CLK CS MOSI MISO GND 3.3V 5V');
+/** D0's pin on the chip's 28-pin package. D1 to D7 follow it. */
+const CH341A_D0_CHIP_PIN = 15;
+
+/** The chip runs at 5 V or at 3.3 V, depending on its board. At 3.3 V the board's 5V pin may give only 3.3 V too. */
+export const CH341A_BOARDS: Readonly<Record<string, Pick<HostWiring, 'volts' | 'takes5V' | 'supply' | 'logic'>>> = {
+  '5v': { volts: 5, takes5V: true, supply: labelled('5V'), logic: { text: '5 V', contact: '5V' } },
+  '3.3v': { volts: 3.3, takes5V: false, supply: undefined, logic: { text: '3.3 V', contact: '3.3V' } },
+};
+
+export function ch341aWiring(setup: Setup<Board>, board = ''): HostWiring {
+  const onHeader = (pin: number): string | undefined =>
+    CH341A_HEADER.contacts.find((contact) => contact === CH341A_LABELS[pin]);
+  const soldered = pinRoles(setup).flatMap(([, pin]) => (onHeader(pin) ? [] : `D${pin}`));
+  const notes = [
+    board === '' &&
+      'The usual black CH341A board drives 5 V. To check yours, run "scd pin data high --transport ch341a" with nothing wired, and measure MOSI against GND. At 3.3 V, its 5V pin may give only 3.3 V too.',
+    'Put the mode jumper on 1-2, and leave the socket empty.',
+    soldered.length > 0 && `The black board has no contact for ${soldered.join(', ')}: solder to the chip itself.`,
+  ];
+  return {
+    title: 'CH341A adapter',
+    noun: 'adapter',
+    ...(CH341A_BOARDS[board] ?? UNKNOWN_VOLTAGE),
+    terminal(pin = 0) {
+      const contact = onHeader(pin);
+      return contact
+        ? { text: `${contact} (D${pin})`, contact }
+        : { text: `D${pin} (chip pin ${CH341A_D0_CHIP_PIN + pin})`, contact: `D${pin}` };
+    },
+    ground: labelled('GND'),
+    headers: [CH341A_HEADER, { title: 'On the chip', contacts: soldered }],
+    floats: FLOATS,
+    notes: notes.filter((note) => note !== false),
+  };
 }

@@ -1,43 +1,44 @@
-// The CH341A's pin stream, UIO in WCH's header. Its SPI stream cannot move LOAD, so it would need a write for each word.
+// Drives a CH341A through its pin stream, which WCH's header calls UIO: a list of one-byte steps. The chip's SPI stream
+// is not used, because it cannot move LOAD and so would need a USB write for each word.
 
 import { repeat } from '../../base/lists.js';
 import type { Level } from '../../chip/signals.js';
 import type { Setup } from '../kind.js';
 import type { Sensed } from '../transport.js';
-import { edgesIn, Engine } from './engine.js';
+import { countEdges, Engine } from './engine.js';
 import type { Link } from './link.js';
 
 const PIN_STREAM = 0xab;
-/** The low six bits are D0 to D5, or microseconds. */
+/** The opcodes of the steps. A step's low six bits are its operand: D0 to D5, or a delay in microseconds. */
 const Step = { read: 0x00, end: 0x20, directions: 0x40, levels: 0x80, delay: 0xc0 } as const;
 const LONGEST_DELAY_US = 63;
 
 const PACKET_BYTES = 32;
-const STEPS_A_PACKET = PACKET_BYTES - 2;
-const REPLIES = { endpoint: 2, packetBytes: PACKET_BYTES, statusBytes: 0 };
+const STEPS_PER_PACKET = PACKET_BYTES - 2;
+const REPLIES = { endpoint: 2, statusBytes: 0 };
 
-/** A step takes at least this. flashrom counts on 750 ns. */
+/** The least time that a step takes. flashrom assumes 750 ns. */
 const STEP_NS = 500;
-/** Up to here a wait is plain steps, so no minimum of the part rests on the chip's delay. */
-const STEPPED_NS = 2000;
-/** A packet of samples sees three edges of the slowest part. */
-const LOOKS = 16;
+/** Waits up to this long are made of repeated steps, so that the part's timing never depends on the delay command. */
+const LONGEST_STEPPED_WAIT_NS = 2000;
+/** How many packets of samples `sense` takes. Each sees about three edges of the slowest part's clock. */
+const SENSE_PACKETS = 16;
 
 export class Ch341a extends Engine {
   private steps: number[] = [];
 
   constructor(link: Link, setup: Setup) {
-    super(link, setup, STEPS_A_PACKET);
+    super(link, setup, STEPS_PER_PACKET);
   }
 
-  /** Changes with no wait between them go out as one step. */
+  /** Only records the level. The next wait sends it, so changes with no wait between them share one step. */
   set(signal: number, level: Level): void {
-    this.move(signal, level);
+    this.recordLevel(signal, level);
   }
 
   wait(ns: number): void {
     this.queuedNs += ns;
-    const stepped = ns > STEPPED_NS ? STEP_NS : ns;
+    const stepped = ns > LONGEST_STEPPED_WAIT_NS ? STEP_NS : ns;
     for (let waited = 0; waited < stepped; waited += STEP_NS) this.steps.push(Step.levels | this.levels);
     for (let us = Math.ceil((ns - stepped) / 1000); us > 0; us -= LONGEST_DELAY_US)
       this.steps.push(Step.delay | Math.min(us, LONGEST_DELAY_US));
@@ -53,20 +54,21 @@ export class Ch341a extends Engine {
     await this.sample(1);
   }
 
-  /** A step's time is not known well enough for a frequency. */
+  /** Gives no frequency, because a step's duration is not known well enough. */
   async sense(pin: number): Promise<Sensed> {
     let edges = 0;
-    for (let look = 0; look < LOOKS; look++) edges += edgesIn(await this.sample(STEPS_A_PACKET), pin);
+    for (let packet = 0; packet < SENSE_PACKETS; packet++)
+      edges += countEdges(await this.sample(STEPS_PER_PACKET), pin);
     return { edges };
   }
 
-  /** An old reply may wait unread. This one differs from it by a length that scd asks for nowhere else. */
-  protected async greet(): Promise<number> {
-    const samples = await this.sample(2 + Math.floor(Math.random() * (STEPS_A_PACKET - 2)));
+  /** An earlier program may have left a reply unread. A random, unusual number of samples tells this reply from it. */
+  protected async synchronise(): Promise<number> {
+    const samples = await this.sample(2 + Math.floor(Math.random() * (STEPS_PER_PACKET - 2)));
     return samples.at(-1) ?? 0;
   }
 
-  /** Levels come first, or a new output would show whatever it last had. */
+  /** The levels are set before the directions, or a new output would start at its previous level. */
   protected driveAll(): void {
     this.steps.push(Step.levels | this.levels, Step.directions | this.outputs);
   }
@@ -76,10 +78,10 @@ export class Ch341a extends Engine {
     this.steps = [];
   }
 
-  /** Sends the queue, and after it reads the pins this many times. */
+  /** Sends the queue, followed by `count` reads of the pins. Returns what they read. */
   private sample(count: number): Promise<number[]> {
     this.queue(repeat(Step.read, count));
-    const { bytes, timeoutMs } = this.take((steps) => [
+    const { bytes, timeoutMs } = this.takeQueue((steps) => [
       PIN_STREAM,
       ...steps,
       ...repeat(Step.end, PACKET_BYTES - 1 - steps.length),

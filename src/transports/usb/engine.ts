@@ -6,19 +6,22 @@ import { signalPins } from '../pins.js';
 import type { Sensed } from '../transport.js';
 import type { Link } from './link.js';
 
-/** For USB itself and a busy host, on top of the time that the commands take. */
-export const PATIENCE_MS = 2000;
-/** A tenth of what the slower chip takes. */
-const LEAST_BYTES_A_MS = 100;
+/** A transfer's timeout, on top of the time that its commands take. It allows for USB itself and a busy host. */
+export const BASE_TIMEOUT_MS = 2000;
+/** The transfer rate that timeouts assume: a tenth of the slower chip's. */
+const MIN_BYTES_PER_MS = 100;
 
-/** Changes of one pin along samples of a port. */
-export const edgesIn = (samples: readonly number[], bit: number): number =>
+/** Counts how often one bit changes in a series of samples of a port. */
+export const countEdges = (samples: readonly number[], bit: number): number =>
   samples.filter((sample, index) => ((sample ^ (samples[index - 1] ?? sample)) >> bit) & 1).length;
 
-/** Turns a waveform into a chip's commands. Every wait is made of commands too, so USB can only lengthen it. */
+/**
+ * Turns pin changes and waits into one USB chip's commands, and queues them for a bulk write. `UsbAdapter` calls it, and
+ * each chip has a subclass. Every wait is made of commands too, so delays on USB can lengthen it but never shorten it.
+ */
 export abstract class Engine implements Pins {
   readonly waveform: Waveform;
-  /** A bit a pin. */
+  /** The pins' levels, one bit for each pin. `outputs` and `idleLevels` use the same bits. */
   protected levels = 0;
   protected readonly outputs: number;
   /** The time that the queued commands spend on waits and clocks. */
@@ -27,11 +30,11 @@ export abstract class Engine implements Pins {
   private readonly pins: ReadonlyMap<number, number>;
   private packets: number[][] = [];
 
-  /** `room`: the bytes of commands in one USB packet. */
+  /** `packetCapacity` is how many bytes of commands fit one USB packet. */
   constructor(
     protected readonly link: Link,
     protected readonly setup: Setup,
-    private readonly room: number,
+    private readonly packetCapacity: number,
   ) {
     const pins = signalPins(setup);
     this.pins = new Map(pins);
@@ -40,17 +43,17 @@ export abstract class Engine implements Pins {
     this.waveform = new Waveform(this, setup, setup.clockRate);
   }
 
-  /** Waits until the chip has done what an earlier program left it, and takes the pins. */
+  /** Waits until the chip has finished any commands of an earlier program, then drives the pins to their idle levels. */
   async start(): Promise<void> {
-    this.levels = (await this.greet()) & this.outputs;
-    await this.rest();
+    this.levels = (await this.synchronise()) & this.outputs;
+    await this.driveIdle();
   }
 
-  /** Ends a hold of LOAD or RST. */
+  /** Raises LOAD or RST if `hold` has left one low. */
   async finish(): Promise<void> {
     if ((this.levels & this.idleLevels) === this.idleLevels) return;
     this.wait(LOAD_GAP_NS);
-    await this.rest();
+    await this.driveIdle();
   }
 
   abstract set(signal: number, level: Level): void;
@@ -60,13 +63,13 @@ export abstract class Engine implements Pins {
   abstract flush(): Promise<void>;
   abstract sense(pin: number): Promise<Sensed>;
 
-  /** Gives the pins' levels as they stand. */
-  protected abstract greet(): Promise<number>;
-  /** Makes outputs of scd's pins, at `levels`, and inputs of the rest. */
+  /** Discards old replies and prepares the chip for commands. Returns the pins' present levels. */
+  protected abstract synchronise(): Promise<number>;
+  /** Queues commands that make scd's pins outputs at `levels`, and all other pins inputs. */
   protected abstract driveAll(): void;
 
-  /** Notes a signal's level, and gives its pin. */
-  protected move(signal: number, level: Level): number {
+  /** Updates a signal's bit in `levels`, and returns its pin. It queues nothing. */
+  protected recordLevel(signal: number, level: Level): number {
     const pin = this.pins.get(signal);
     if (pin === undefined) throw new RangeError(`signal ${signal} has no pin`);
     this.levels = (this.levels & ~(1 << pin)) | (level << pin);
@@ -74,27 +77,29 @@ export abstract class Engine implements Pins {
   }
 
   /**
-   * Keeps these commands in one packet, if they fit one. A write whose program is killed stops between packets,
-   * and so leaves no half of a word.
+   * Queues commands, in a single USB packet if they fit one. When a program is killed, its write stops between two
+   * packets, so a word that lies within one packet is never left half sent.
    */
   protected queue(commands: readonly number[]): void {
     const last = this.packets.at(-1);
-    if (last && last.length + commands.length <= this.room) last.push(...commands);
-    else for (let at = 0; at < commands.length; at += this.room) this.packets.push(commands.slice(at, at + this.room));
+    if (last && last.length + commands.length <= this.packetCapacity) last.push(...commands);
+    else
+      for (let at = 0; at < commands.length; at += this.packetCapacity)
+        this.packets.push(commands.slice(at, at + this.packetCapacity));
   }
 
-  /** Empties the queue. `frame` makes a whole packet of some commands. */
-  protected take(frame: (commands: number[]) => number[]): { bytes: number[]; timeoutMs: number } {
+  /** Empties the queue, and returns it as the bytes of one bulk write. `toPacket` pads some commands to a whole packet. */
+  protected takeQueue(toPacket: (commands: number[]) => number[]): { bytes: number[]; timeoutMs: number } {
     const bytes: number[] = [];
-    for (const packet of this.packets) bytes.push(...frame(packet));
-    const timeoutMs = PATIENCE_MS + (2 * this.queuedNs) / 1e6 + bytes.length / LEAST_BYTES_A_MS;
+    for (const packet of this.packets) bytes.push(...toPacket(packet));
+    const timeoutMs = BASE_TIMEOUT_MS + (2 * this.queuedNs) / 1e6 + bytes.length / MIN_BYTES_PER_MS;
     this.packets = [];
     this.queuedNs = 0;
     return { bytes, timeoutMs };
   }
 
-  /** Raises LOAD and RST first, so that no display listens while the other pins settle. */
-  private async rest(): Promise<void> {
+  /** Drives every pin to its idle level. LOAD and RST go first, so that no display samples the others while they change. */
+  private async driveIdle(): Promise<void> {
     for (const levels of [this.levels | this.idleLevels, this.idleLevels]) {
       this.levels = levels;
       this.driveAll();

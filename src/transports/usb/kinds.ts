@@ -1,7 +1,6 @@
 import { inputError } from '../../base/errors.js';
 import type { TransportKind } from '../kind.js';
-import { ch341aBoard, ch341aPin, checkCh341aOutputs, ft232hBoard, ft232hPin, type Board } from './boards.js';
-import { ch341aWiring, ft232hWiring } from './wiring.js';
+import * as boards from './boards.js';
 
 const adapter = {
   deviceLabel: 'adapter',
@@ -9,7 +8,7 @@ const adapter = {
   settings: {
     usb: {
       value: 'serial|bus-port',
-      help: 'which adapter, if there are several',
+      help: 'which USB adapter to use, if there are several',
       parse(text) {
         const name = text.trim();
         if (name === '') throw inputError('The adapter has no name.', 'Name one from "scd ports", or use auto.');
@@ -17,27 +16,26 @@ const adapter = {
       },
     },
   },
-} as const satisfies Partial<TransportKind<Board, 'usb'>>;
+} as const satisfies Partial<TransportKind<boards.Board, 'usb'>>;
 
 export const ft232h = {
   ...adapter,
   name: 'ft232h',
   family: 'ft232h',
-  parsePin: ft232hPin,
-  hostOf: ({ usb = 'auto' }) => ft232hBoard(usb),
-  wiring: ft232hWiring,
+  parsePin: boards.ft232hPin,
+  hostOf: ({ usb = 'auto' }) => boards.ft232hBoard(usb),
+  wiring: boards.ft232hWiring,
   driver: async () => (await import('./driver.js')).driverFor('FT232H'),
-  doctor: async () => (await import('./doctor.js')).doctorFor('FT232H'),
-} as const satisfies TransportKind<Board, 'usb'>;
+} as const satisfies TransportKind<boards.Board, 'usb'>;
 
 export const ch341a = {
   ...adapter,
   name: 'ch341a',
   family: 'ch341a',
-  parsePin: ch341aPin,
-  hostOf: ({ usb = 'auto' }) => ch341aBoard(usb),
-  check: checkCh341aOutputs,
-  wiring: ch341aWiring,
+  parsePin: boards.ch341aPin,
+  hostOf: ({ usb = 'auto' }) => boards.ch341aBoard(usb),
+  check: boards.checkCh341aOutputs,
+  boards: Object.keys(boards.CH341A_BOARDS),
+  wiring: boards.ch341aWiring,
   driver: async () => (await import('./driver.js')).driverFor('CH341A'),
-  doctor: async () => (await import('./doctor.js')).doctorFor('CH341A'),
-} as const satisfies TransportKind<Board, 'usb'>;
+} as const satisfies TransportKind<boards.Board, 'usb'>;

@@ -20,7 +20,7 @@ async function run(wiring) {
 /** A line a check. */
 async function doctor(wiring) {
   const [setup, list] = [setupOf(wiring), new Checklist()];
-  await (await setup.kind.doctor()).examine(list, setup, { held: false });
+  await (await setup.kind.driver()).examine(list, setup, { held: false });
   return list.checks.map(({ status, name, detail, fix }) => `${status} ${name}: ${detail} ${fix ?? ''}`).join('\n');
 }
 
@@ -99,6 +99,49 @@ describe.each([[{}], [{ compiled: false }]])('a line that is held, with %j', (op
     await expect(run({ rst: 4 })).rejects.toThrow(failure('device', '"onewire@0" holds it', 'another pin'));
     expect([board.messages, board.open.size]).toEqual([0, 0]);
   });
+});
+
+describe.each([[{}], [{ compiled: false }], [{ koffi: false }]])("SPI's own pins, with %j", (options) => {
+  const ON_SPI_PINS = { data: 10, clock: 11, load: 22 };
+
+  it('give no warning after a boot, or after other pins have been bit-banged', async () => {
+    simulate(options);
+    await run(BIT_BANGED);
+    expect((await run({})).notes).toEqual([]);
+    expect(await doctor({})).toMatch(
+      options.koffi === false ? /ok SPI pins: .*cannot be checked/ : /ok SPI pins: .*have not/,
+    );
+  });
+
+  it('are missed by a command and by doctor once they have been bit-banged, but the words are still sent', async () => {
+    const board = simulate(options);
+    await run(ON_SPI_PINS);
+    expect((await run({})).notes).toEqual([expect.stringMatching(/SPI has lost GPIO 10 and 11 .* Reboot/)]);
+    expect(board.messages).toBe(1);
+    expect(await doctor({})).toMatch(/failure SPI pins: SPI has lost GPIO 10 and 11 .* Reboot/);
+  });
+
+  it('are those of the bus in use', async () => {
+    simulate({ ...options, spi: ['0.0', '1.0'] });
+    await run({ rst: 21 });
+    expect((await run({})).notes).toEqual([]);
+    expect((await run({ spi: '1.0' })).notes).toEqual([expect.stringContaining('SPI has lost GPIO 21 to')]);
+  });
+});
+
+it("the pins of the kernel's software SPI are outputs, and give no warning", async () => {
+  const board = simulate();
+  Object.assign(board, {
+    holders: new Map([
+      [10, 'mosi'],
+      [11, 'sck'],
+    ]),
+    levels: new Map([
+      [10, 0],
+      [11, 0],
+    ]),
+  });
+  expect((await run({})).notes).toEqual([]);
 });
 
 describe("a Pi's interfaces", () => {

@@ -40,6 +40,14 @@ describe.each(['ft232h', 'ch341a'])('%s', (name) => {
     expect([chip.writes - before, probe.words]).toEqual([1, FRAME]);
   });
 
+  it('selects a configuration where the system has not, as on macOS, and only then', async () => {
+    const { transport, chip, probe, setup } = await opened(wiring, { configured: false });
+    await send(transport, FRAME);
+    await transport.close();
+    await (await openAdapter(setup)).close();
+    expect([probe.words, chip.selections]).toEqual([FRAME, 1]);
+  });
+
   it('splits a very long run of words, and loses none', async () => {
     const { transport, probe } = await opened(wiring);
     const words = Array.from({ length: 170 }, () => FRAME).flat();
@@ -195,9 +203,27 @@ describe('an FT232H', () => {
     expect(1e9 / shortestPeriod(clock)).toBeLessThan(30_000);
   });
 
-  it('gives no frequency on a full-speed hub', async () => {
-    const { transport } = await opened({ ...wiring, sense: 'C3' }, { speed: 'full' });
-    expect((await transport.sense()).hertz).toBeUndefined();
+  describe('behind a USB isolator, where a packet is 64 bytes', () => {
+    const ISOLATED = { speed: 'full', packetBytes: 64 };
+
+    it('gives no frequency', async () => {
+      const { transport } = await opened({ ...wiring, sense: 'C3' }, ISOLATED);
+      expect((await transport.sense()).hertz).toBeUndefined();
+    });
+
+    it.each([0, 1])('counts no status byte as an edge of a sense pin that stays at %i', async (level) => {
+      const { transport, probe } = await opened({ ...wiring, sense: 'D5' }, ISOLATED);
+      probe.clockAt = () => level;
+      expect((await transport.sense()).edges).toBe(0);
+    });
+
+    it('keeps its mode when old replies push its echo across two packets', async () => {
+      const { transport, chip, setup } = await opened(wiring, ISOLATED);
+      await transport.close();
+      Object.assign(chip, { replies: new Array(40).fill(0), modeChanges: 0 });
+      await (await openAdapter(setup)).close();
+      expect(chip.modeChanges).toBe(0);
+    });
   });
 });
 

@@ -8,7 +8,7 @@ import { CHIPS } from './chips.js';
 
 const host = vi.hoisted(() => ({ root: '', chips: [] }));
 vi.mock('usb', () => ({ usb: { getDevices: async () => host.chips.filter(({ plugged }) => plugged) } }));
-vi.mock('../../../src/transports/usb/linux.ts', async (original) => {
+vi.mock('../../../src/transports/usb/sysfs.ts', async (original) => {
   const { listBySysfs, holdersOf } = await original();
   return { listBySysfs: (id) => listBySysfs(id, host.root), holdersOf: (found) => holdersOf(found, host.root) };
 });

@@ -12,6 +12,10 @@ class UsbChip {
   productName = null;
   plugged = true;
   claimed = false;
+  /** Linux and Windows select a configuration. macOS leaves a vendor-class device with none. */
+  configured = true;
+  /** Times that a program has selected one, which resets a real device's endpoints. */
+  selections = 0;
   /** What `claimInterface` fails with. */
   refusal = undefined;
   /** The packets that it takes before a write is cut off, as when its program is killed. */
@@ -60,7 +64,24 @@ class UsbChip {
   async open() {}
   async close() {}
 
+  get configuration() {
+    if (!this.configured) throw new Error('configuration error: device is not configured');
+    const endpoints = this.endpoints.map(([direction, endpointNumber, packetSize]) => ({
+      direction,
+      endpointNumber,
+      packetSize,
+    }));
+    return { configurationValue: 1, interfaces: [{ interfaceNumber: 0, alternate: { endpoints } }] };
+  }
+
+  async selectConfiguration(value) {
+    if (value !== 1) throw new Error('selectConfiguration error: invalid configuration');
+    this.configured = true;
+    this.selections++;
+  }
+
   async claimInterface() {
+    if (!this.configured) throw new Error('claimInterface error: interface not found');
     if (this.refusal ?? this.claimed) throw new Error(`claimInterface error: ${this.refusal ?? 'interface is busy'}`);
     this.claimed = true;
   }
@@ -105,10 +126,18 @@ export class Ft232hChip extends UsbChip {
   productId = 0x6014;
   productName = 'Single RS232-HS';
   speed = 'high';
+  /** 64 behind a USB isolator or a full-speed hub. */
   packetBytes = 512;
   /** More time for each command, as a real chip may take. */
   slackNs = 0;
   modeChanges = 0;
+
+  get endpoints() {
+    return [
+      ['in', 1, this.packetBytes],
+      ['out', 2, this.packetBytes],
+    ];
+  }
 
   powerUp() {
     this.replies = [];
@@ -143,7 +172,11 @@ export class Ft232hChip extends UsbChip {
   async transferIn(endpoint, length) {
     this.check('transferIn', endpoint, 1);
     if (this.replies.length === 0) await new Promise((resolve) => setTimeout(resolve, this.latency));
-    return view([0x32, 0x60, ...this.replies.splice(0, Math.min(length, this.packetBytes) - 2)]);
+    // A transfer goes on until a short packet, and every packet opens with two status bytes.
+    const bytes = [];
+    do bytes.push(0x32, 0x60, ...this.replies.splice(0, this.packetBytes - 2));
+    while (bytes.length < length && bytes.length % this.packetBytes === 0);
+    return view(bytes.slice(0, length));
   }
 
   hasRoom() {
@@ -198,6 +231,11 @@ export class Ch341aChip extends UsbChip {
   speed = 'full';
   packetBytes = 32;
   stepNs = 500;
+  endpoints = [
+    ['in', 1, 8],
+    ['in', 2, 32],
+    ['out', 2, 32],
+  ];
 
   async transferIn(endpoint) {
     this.check('transferIn', endpoint, 2);

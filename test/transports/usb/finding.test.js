@@ -24,7 +24,7 @@ function pretend(platform) {
 /** The last of doctor's checks, as one line. */
 async function verdict(examined = setup, held = false) {
   const list = new Checklist();
-  await (await examined.kind.doctor()).examine(list, examined, { held, locked: (action) => action() });
+  await (await examined.kind.driver()).examine(list, examined, { held, locked: (action) => action() });
   const { status, name, detail, fix } = list.checks.at(-1);
   return `${status} ${name}: ${detail} ${fix ?? ''}`.trim();
 }
@@ -73,6 +73,16 @@ describe.each(['linux', 'darwin'])('finding an adapter on %s', (platform) => {
     await expect(locate('1-5')).rejects.toThrow('No FT232H adapter "1-5" is plugged in.');
   });
 
+  it('looks again only for the adapter that it had', async () => {
+    pretend(platform);
+    const { chip } = plugIn(setup);
+    const previous = await locate('auto');
+    unplug(chip);
+    plugIn(setup, { ports: [2] });
+    const again = (await setup.kind.driver()).locate(setup, { opening: true, previous });
+    await expect(again).rejects.toThrow('No FT232H adapter "1-1" is plugged in.');
+  });
+
   it('follows one that has a serial number to another socket', async () => {
     pretend(platform);
     const { chip, probe } = plugIn(setup, { serialNumber: 'FT1' });
@@ -104,7 +114,7 @@ describe.runIf(process.platform === 'linux')('an adapter that something else has
     const { chip } = plugIn(setup);
     bind(chip, driver, port);
     runProgram(program, 99_999_999, port ? `/dev/${port}` : nodeOf(chip));
-    const message = `The FT232H at 1-1 is in use by ${program} (process 99999999).`;
+    const message = `The FT232H at 1-1 is in use by ${program} (pid 99999999).`;
     expect(await verdict()).toContain(`failure driver: ${message}`);
     await expect(openAdapter(setup)).rejects.toMatchObject({ kind: 'busy', message });
     expect(chip.writes).toBe(0);
@@ -114,13 +124,15 @@ describe.runIf(process.platform === 'linux')('an adapter that something else has
     const { chip } = plugIn(setup);
     const onNote = vi.fn(bind(chip, 'usbfs'));
     await (await openAdapter(setup, { wait: 60, onNote })).close();
-    expect(onNote.mock.calls).toEqual([['The FT232H at 1-1 is in use by another program. Waiting for it.']]);
+    expect(onNote.mock.calls).toEqual([
+      ['The FT232H at 1-1 is in use by another program. Waiting up to 60 seconds for it.'],
+    ]);
   });
 
   it('is waited for briefly even with no --wait, and not after a signal', async () => {
     const { chip } = plugIn(setup);
     const unbind = bind(chip, 'usbfs');
-    await expect(openAdapter(setup, { wait: 600, signal: AbortSignal.abort() })).rejects.toThrow('in use');
+    await expect(openAdapter(setup, { wait: 600, signal: AbortSignal.abort() })).rejects.toThrow('aborted');
     setTimeout(unbind, 60);
     await openAdapter(setup, { wait: 0 });
     expect(chip.claimed).toBe(true);
@@ -144,6 +156,7 @@ describe('doctor', () => {
     ['incompatible driver is installed for this device', /WinUSB driver\. In Zadig .* 0403:6014/],
     ['failed to open device (error 5)', /in use by another program/],
     ['could not open interface for exclusive access (error 0xe00002c5)', /in use by another program/],
+    ['interface not found', /The FT232H adapter failed: .*interface not found/],
     ['permission denied (errno 13)', /ATTR\{idVendor\}=="0403",ATTR\{idProduct\}=="6014",GROUP="dialout"/],
   ])('explains "%s"', async (refusal, explanation) => {
     pretend('win32');
@@ -164,7 +177,7 @@ describe('doctor', () => {
   it('mentions an adapter whose transport is not named, and does not claim it', async () => {
     const { chip } = plugIn(setup, { refusal: 'claimed' });
     const list = new Checklist();
-    await (await setup.kind.doctor()).survey(list);
+    await (await setup.kind.driver()).survey(list);
     expect([list.checks[0].fix, chip.writes]).toEqual([expect.stringContaining('config set transport ft232h'), 0]);
   });
 });
