@@ -3,7 +3,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import noCircles from './scripts/no-circles.js';
 
-// A folder may import from the rows above its own. docs/architecture.md draws this.
+// A folder of src/ may import only from the rows above its own. docs/architecture.md describes each folder.
 const ROWS = [
   ['base'],
   ['chip'],

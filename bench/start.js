@@ -5,9 +5,9 @@ import { bash, median } from './measure.js';
 
 const PAIRS = 101;
 
-/** Runs two commands by turns. Gives the median time of the first in ms, and the median ratio to it of the second. */
+/** Runs two commands alternately. Gives the median time of the first in ms, and the median of second / first. */
 function paired(first, second) {
-  // bash keeps the time, because Node's own cost of starting a child would flatter the ratio.
+  // bash does the timing. Node is slow to start a child, which would add to both times and bring the ratio nearer to 1.
   const { stdout } = bash(`for _ in $(seq ${PAIRS}); do
     a=$EPOCHREALTIME; ${first} >/dev/null
     b=$EPOCHREALTIME; ${second} >/dev/null
@@ -29,30 +29,28 @@ const WRITE = '"$NODE" "$SCD" write HELLO';
 /** With AGAINST set to another built checkout, it also times this one against that. */
 export default async function start(report, folder) {
   process.env.XDG_CACHE_HOME = join(folder, 'cache');
-  // Whoever has a display has saved settings.
-  const settled = 'XDG_CONFIG_HOME="$XDG_CACHE_HOME/settled"';
-  bash(`${settled} "$NODE" "$SCD" config set part SCD55102A`);
+  // Anyone with a real display has saved settings, so that case is measured too.
+  const withSettings = 'XDG_CONFIG_HOME="$XDG_CACHE_HOME/withSettings"';
+  bash(`${withSettings} "$NODE" "$SCD" config set part SCD55102A`);
 
+  const bundle = join(folder, 'yardstick.cjs');
+  const input = fileURLToPath(new URL('yardstick.js', import.meta.url));
+  await build({ input, platform: 'node', output: { file: bundle, format: 'cjs', minify: true } });
+  const yardstick = `"$NODE" "${bundle}" write HELLO`;
+
+  const goal = { most: 1.1 };
+  report('scd write HELLO, against commander and chalk, bundled', paired(yardstick, WRITE).ratio, 'x', goal);
+  report('The same with saved settings', paired(yardstick, `${withSettings} ${WRITE}`).ratio, 'x', goal);
   const { ms, ratio } = paired(BARE, WRITE);
   report('node -e 0', ms, 'ms');
-  report('scd write HELLO, against node -e 0', ratio, 'x', { most: 1.35 });
-  report('The same with saved settings', paired(BARE, `${settled} ${WRITE}`).ratio, 'x', { most: 1.35 });
+  report('scd write HELLO, against node -e 0', ratio, 'x');
   const first = `XDG_CACHE_HOME="$XDG_CACHE_HOME/$a" ${WRITE}`;
   report('Its first run, which makes the code cache', paired(BARE, first).ratio, 'x');
   if (process.env.AGAINST) {
     const other = '"$NODE" "$AGAINST/bin/scd.js" write HELLO';
     report('scd write HELLO, against the other checkout', paired(other, WRITE).ratio, 'x');
-    report('The same with saved settings', paired(`${settled} ${other}`, `${settled} ${WRITE}`).ratio, 'x');
+    report('The same with saved settings', paired(`${withSettings} ${other}`, `${withSettings} ${WRITE}`).ratio, 'x');
   }
-
-  const file = join(folder, 'yardstick.cjs');
-  const input = fileURLToPath(new URL('yardstick.js', import.meta.url));
-  await build({ input, platform: 'node', output: { file, format: 'cjs', minify: true } });
-  report(
-    'A bundle of only commander and chalk, the same way',
-    paired(BARE, `"$NODE" "${file}" write HELLO`).ratio,
-    'x',
-  );
 
   const peak = (args) =>
     median(Array.from({ length: 9 }, () => bash(`"$NODE" -r "$PEAK" ${args} >/dev/null`).megabytes));

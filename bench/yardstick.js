@@ -1,4 +1,4 @@
-// The least that a command line on commander and chalk can do, to tell a slow machine from a slow scd.
+// The smallest command line that uses commander and chalk. scd's start-up time is measured against it.
 import chalk from 'chalk';
 import { Command } from 'commander';
 

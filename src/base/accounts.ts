@@ -5,27 +5,27 @@ import { checkNode } from './package.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-// On a Node without this, scd would fail later and obscurely.
+// A program that imports the library on a Node that is too old gets a clear error here, rather than a TypeError later.
 if (!Object.hasOwn(process, 'getBuiltinModule')) checkNode();
 
-/** @internal Loaded on use, since most runs do not need it and start-up feels it. */
+/** @internal node:os, loaded on first use, since most runs do not need it. */
 export const os = (): typeof import('node:os') => process.getBuiltinModule('node:os');
 
-/** A service may run as a user with no home. */
+/** Undefined if the user has no home folder, as a service's user may not. */
 export const homeFolder = (env: Environment): string | undefined => env.HOME || attempt(() => os().homedir());
 
 /** The fields of the line in /etc/passwd or /etc/group that has this id, or this name. */
-function entryIn(file: string, key: number | string): string[] {
+function findEntry(file: string, key: number | string): string[] {
   const entries = (attempt(() => readFileSync(file, 'utf8'))?.split('\n') ?? []).map((line) => line.split(':'));
   return entries.find(([name, , id]) => (typeof key === 'string' ? name === key : id === `${key}`)) ?? [];
 }
 
-export const groupName = (gid: number): string => entryIn('/etc/group', gid)[0] ?? `${gid}`;
+export const groupName = (gid: number): string => findEntry('/etc/group', gid)[0] ?? `${gid}`;
 
-/** Windows has no uids, and only one user's files are seen there. */
+/** On Windows, which has no uids, `uid` is undefined and this gives the current user's name. */
 export function userName(uid: number | undefined): string {
   const own = uid === process.getuid?.() ? attempt(() => os().userInfo().username) : undefined;
-  return own ?? entryIn('/etc/passwd', uid ?? -1)[0] ?? `${uid ?? 'unknown'}`;
+  return own ?? findEntry('/etc/passwd', uid ?? -1)[0] ?? `${uid ?? 'unknown'}`;
 }
 
 export interface Account {
@@ -35,7 +35,10 @@ export interface Account {
   readonly home: string | undefined;
 }
 
-/** Runs a synchronous action with no more than a user's rights, so that what it makes is theirs and no link leads it astray. */
+/**
+ * Drops from root to `user` while a synchronous action runs. The files that it creates then belong to the user, and a
+ * symbolic link of theirs cannot make it write where only root may.
+ */
 export function asUser<T>(user: Pick<Account, 'uid' | 'gid'> | undefined, action: () => T): T {
   if (!user) return action();
   const [gid = 0, groups = []] = [process.getegid?.(), process.getgroups?.()];
@@ -51,32 +54,32 @@ export function asUser<T>(user: Pick<Account, 'uid' | 'gid'> | undefined, action
   }
 }
 
-/** Who became root through sudo, if anyone did. */
+/** The user who ran sudo, if this process is root through sudo. */
 export function sudoUser(env: Environment): Account | undefined {
   const name = env.SUDO_USER;
   if (!name || process.geteuid?.() !== 0) return undefined;
-  const [, , listedUid, listedGid, , listedHome] = entryIn('/etc/passwd', name);
+  const [, , listedUid, listedGid, , listedHome] = findEntry('/etc/passwd', name);
   const ids = { uid: Number(env.SUDO_UID || listedUid), gid: Number(env.SUDO_GID || listedGid) };
   if (!(ids.uid > 0 && ids.gid >= 0)) return undefined;
-  // The users of macOS and of a directory service are not in the file.
+  // On macOS, or with a directory service such as LDAP, /etc/passwd does not list the user.
   return { name, ...ids, home: listedHome || attempt(() => asUser(ids, () => os().userInfo().homedir)) };
 }
 
-/** A path is a user's to change if any folder on the way to it is theirs. */
-function leadsThrough(path: string, uid: number): boolean {
-  return attempt(() => statSync(path).uid) === uid || (dirname(path) !== path && leadsThrough(dirname(path), uid));
+/** Whether the user owns this path or any folder above it, and so can change what the path leads to. */
+function isControlledBy(path: string, uid: number): boolean {
+  return attempt(() => statSync(path).uid) === uid || (dirname(path) !== path && isControlledBy(dirname(path), uid));
 }
 
-/** The user who ran sudo, if this path is theirs. */
+/** The user who ran sudo, if they own this path or a folder above it. */
 export function sudoOwnerOf(path: string, env: Environment): Account | undefined {
   const user = sudoUser(env);
-  return user && leadsThrough(resolve(path), user.uid) ? user : undefined;
+  return user && isControlledBy(resolve(path), user.uid) ? user : undefined;
 }
 
-/** Where this user's state goes. Root keeps its own in its own home, even if sudo left HOME or XDG_STATE_HOME as they were. */
+/** The folder for this user's state. Under sudo it is in root's home, even if HOME or XDG_STATE_HOME is still the user's. */
 export function stateFolder(env: Environment): string | undefined {
-  const within = (home: string | undefined): string | undefined => home && join(home, '.local', 'state');
-  const named = env.XDG_STATE_HOME || env.LOCALAPPDATA || within(homeFolder(env));
-  const parent = named && sudoOwnerOf(join(named, 'scd'), env) ? within(entryIn('/etc/passwd', 0)[5]) : named;
+  const stateUnder = (home: string | undefined): string | undefined => home && join(home, '.local', 'state');
+  const named = env.XDG_STATE_HOME || env.LOCALAPPDATA || stateUnder(homeFolder(env));
+  const parent = named && sudoOwnerOf(join(named, 'scd'), env) ? stateUnder(findEntry('/etc/passwd', 0)[5]) : named;
   return parent ? join(parent, 'scd') : undefined;
 }

@@ -1,7 +1,7 @@
 /** `input`: bad input or usage, and nothing was sent. `device`: the hardware failed. `busy`: another writer has it. */
 export type ErrorKind = 'input' | 'device' | 'busy';
 
-/** Every failure that scd expects: `message` is the cause, `fix` what mends it. */
+/** Every failure that scd expects: `message` says what went wrong, and `fix` says what the user can do about it. */
 export class ScdError extends Error {
   override readonly name = 'ScdError';
 
@@ -23,7 +23,7 @@ export const deviceError = (message: string, fix?: string, cause?: unknown): Scd
 export const lineError = (file: string, line: number, message: string, fix?: string): ScdError =>
   inputError(`${file}:${line}: ${message}`, fix);
 
-/** Runs an action, and throws in place of its failure what `explain` makes of it. */
+/** Runs an action. If it throws, passes the error to `explain` and throws the result instead. */
 export function explained<T>(explain: (error: unknown) => unknown, action: () => T): T {
   try {
     return action();
@@ -32,21 +32,22 @@ export function explained<T>(explain: (error: unknown) => unknown, action: () =>
   }
 }
 
-/** Says where an error's value came from, such as a file or a variable. */
+/** Runs an action, and starts the message of any ScdError from it with `origin`, such as a file's or a variable's name. */
 export function withOrigin<T>(origin: string, action: () => T): T {
-  const located = (error: unknown): unknown =>
+  const addOrigin = (error: unknown): unknown =>
     error instanceof ScdError ? new ScdError(error.kind, `${origin}: ${error.message}`, error.fix) : error;
-  return explained(located, action);
+  return explained(addOrigin, action);
 }
 
 export const errorCode = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
 
+/** The first line of an error's message. */
 export const errorText = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error)).split('\n', 1)[0] ?? '';
 
 export const isDenied = (error: unknown): boolean => ['EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '');
 
-/** For what is nice to have: a failure gives undefined. */
+/** Runs an action, and gives undefined if it throws. */
 export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();

@@ -37,7 +37,7 @@ const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
   EIO: ['the disk or device failed', 'Check it, and its connection.'],
 };
 
-/** `fix` replaces the usual advice for the error's code. */
+/** Turns a file system error into a cause and a fix in plain words. `fix` replaces the usual advice. */
 export function fileError(verb: 'read' | 'write', path: string, error: unknown, fix?: string): ScdError {
   const [cause, usualFix] = EXPLANATIONS[errorCode(error) ?? ''] ?? [errorText(error), 'Check the path and its disk.'];
   return inputError(`Cannot ${verb} ${path}: ${cause}.`, fix ?? usualFix);
@@ -45,38 +45,39 @@ export function fileError(verb: 'read' | 'write', path: string, error: unknown, 
 
 type Owner = Pick<Account, 'uid' | 'gid'>;
 
-/** Under sudo, a new file in a folder of the user's is the user's. */
-function ownerOfNew(path: string): Owner | undefined {
+/** Under sudo, a new file in a folder of the user who ran sudo should belong to that user, not to root. */
+function ownerForNewFile(path: string): Owner | undefined {
   const user = sudoUser(process.env);
   return user && attempt(() => statSync(dirname(resolve(path))).uid) === user.uid ? user : undefined;
 }
 
-/** Only root can give a file away, and not on every file system. */
-function handOver(fd: number, owner: Owner | undefined): void {
+/** A failure is ignored: only root can change a file's owner, and not on every file system. */
+function tryChown(fd: number, owner: Owner | undefined): void {
   if (owner) attempt(() => fchownSync(fd, owner.uid, owner.gid));
 }
 
-/** Opens a user's file to write it from its start, and gives its descriptor. */
+/** Creates or truncates a file that the user named, and gives its descriptor. */
 export function createFile(path: string): number {
   const isNew = !attempt(() => lstatSync(path));
   const fd = openSync(path, isNew ? 'wx' : 'w');
-  if (isNew) handOver(fd, ownerOfNew(path));
+  if (isNew) tryChown(fd, ownerForNewFile(path));
   return fd;
 }
 
 interface WriteOptions {
   readonly mode?: number;
   readonly owner?: Owner | undefined;
+  /** Whether to wait until the content has reached the disk. */
   readonly durable?: boolean;
 }
 
-/** Readers see the old content or the new, never a mixture. A link at `path` is replaced, not followed. */
+/** Writes a file atomically: readers see the old content or the new. A symbolic link at `path` is replaced, not followed. */
 export function replaceFile(path: string, content: string | Uint8Array, options: WriteOptions = {}): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   const fd = openSync(temporary, 'wx', options.mode);
   try {
     try {
-      handOver(fd, options.owner);
+      tryChown(fd, options.owner);
       if (options.mode !== undefined) fchmodSync(fd, options.mode);
       writeFileSync(fd, content);
       if (options.durable) fsyncSync(fd);
@@ -90,16 +91,16 @@ export function replaceFile(path: string, content: string | Uint8Array, options:
   }
 }
 
-/** `replaceFile` for a user's file: it keeps its mode and owner, and a link, as dotfiles often are, stays one. */
+/** Like `replaceFile`, for a user's own file. It keeps the mode and the owner, and follows a link, as dotfiles often are. */
 export function rewriteFile(path: string, content: string | Uint8Array, options: WriteOptions = {}): void {
   const stats = attempt(() => statSync(path));
   if (stats) replaceFile(realpathSync(path), content, { ...options, mode: stats.mode & 0o777, owner: stats });
-  else replaceFile(path, content, { ...options, owner: ownerOfNew(path) });
+  else replaceFile(path, content, { ...options, owner: ownerForNewFile(path) });
 }
 
 const MAX_OWN_FILE_BYTES = 1024 * 1024;
 
-/** Reads a JSON file of scd's own. A link, a FIFO or anything damaged gives undefined. */
+/** Reads a JSON file that scd wrote. Gives undefined if it is missing, damaged, too large, a link or a FIFO. */
 export function readOwnJson(path: string): unknown {
   return attempt((): unknown => {
     const fd = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
@@ -115,5 +116,5 @@ export function readOwnJson(path: string): unknown {
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** A small system file's text, or undefined. */
+/** The trimmed text of a small file, such as one in /sys or /proc, or undefined if it cannot be read. */
 export const readSystemFile = (path: string): string | undefined => attempt(() => readFileSync(path, 'utf8').trim());

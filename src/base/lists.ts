@@ -7,15 +7,15 @@ export const chunks = <T>(items: readonly T[], size: number): T[][] =>
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-/** `Math.max(...values)` overflows the stack on a long list. */
+/** Like `Math.max(...values)`, which overflows the stack on a long list. */
 export const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 export const smallest = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
-/** The upper one, for an even count; 0 for none. */
+/** With an even number of values, gives the larger of the middle two. With none, gives 0. */
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
-/** An item that must be there. */
+/** `items[index]`, where a missing item would be a bug. */
 export function itemAt<T>(items: readonly T[], index: number): T {
   const item = items[index];
   if (item === undefined) throw new RangeError(`no item ${index} in a list of ${items.length}`);

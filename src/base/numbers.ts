@@ -7,10 +7,10 @@ export interface Bounds {
   readonly whole?: boolean;
 }
 
-/** A number within bounds, from a program or as a person types it: "6.6", "6,6". */
+/** Checks that a number is within bounds. Text is parsed first, and may have a decimal point or comma: "6.6" or "6,6". */
 export function numberIn(what: string, value: number | string, { min, max, whole }: Bounds): number {
   const typed = String(value).trim();
-  // "1,000" could be one or a thousand.
+  // A comma before three digits is refused, because "1,000" could mean one or a thousand.
   const plain = typeof value === 'number' || /^[+-]?(\d+(\.\d*|,\d{1,2})?|\.\d+)$/.test(typed);
   const number = plain ? Number(typed.replace(',', '.')) : NaN;
   if (number >= min && number <= max && (!whole || Number.isInteger(number))) return number;
@@ -31,15 +31,15 @@ export function parseHertz(typed: string): number {
   throw inputError(`${quote(typed)} is not a frequency.`, 'Write it like 2MHz or 500kHz.');
 }
 
-const trimmed = (value: number): number => Number(value.toFixed(3));
+const rounded = (value: number): number => Number(value.toFixed(3));
 
 export function formatHertz(hertz: number): string {
-  if (hertz >= 1e6) return `${trimmed(hertz / 1e6)} MHz`;
-  return hertz >= 1e3 ? `${trimmed(hertz / 1e3)} kHz` : `${trimmed(hertz)} Hz`;
+  if (hertz >= 1e6) return `${rounded(hertz / 1e6)} MHz`;
+  return hertz >= 1e3 ? `${rounded(hertz / 1e3)} kHz` : `${rounded(hertz)} Hz`;
 }
 
 export function formatNanoseconds(ns: number): string {
   if (ns >= 1e9) return `${Number((ns / 1e9).toFixed(6))} s`;
-  if (ns >= 1e6) return `${trimmed(ns / 1e6)} ms`;
-  return ns >= 1e4 ? `${trimmed(ns / 1e3)} µs` : `${Number(ns.toFixed(1))} ns`;
+  if (ns >= 1e6) return `${rounded(ns / 1e6)} ms`;
+  return ns >= 1e4 ? `${rounded(ns / 1e3)} µs` : `${Number(ns.toFixed(1))} ns`;
 }

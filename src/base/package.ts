@@ -3,21 +3,17 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deviceError } from './errors.js';
 
-/** This file's depth differs between the source, the library and the bundled command line. */
+/** The folder with scd's package.json. It is searched for, because this code runs from src/, dist/lib/ and dist/cli/. */
 export function packageRoot(): string {
   let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
   return folder;
 }
 
-interface Manifest {
-  readonly version: string;
-}
+export const packageVersion = (): string =>
+  (JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as { version: string }).version;
 
-export const manifest = (): Manifest =>
-  JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as Manifest;
-
-/** For programs that import scd: bin/scd.js checks before it loads anything. Gives the version and the platform. */
+/** Throws if Node is too old, and otherwise describes it. bin/scd.js makes the same check for the command line. */
 export function checkNode(): string {
   const { node } = process.versions;
   const [major = 0, minor = 0] = node.split('.').map(Number);

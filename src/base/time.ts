@@ -1,9 +1,9 @@
-/** Monotonic milliseconds. The global `performance` would load a module at start-up. */
+/** A monotonic clock, in milliseconds. `performance.now()` is avoided because its first use loads several modules. */
 export const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Waits, but no longer than until the signal aborts. Never rejects. */
+/** Waits for `ms`, or until the signal aborts. It resolves in both cases. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const done = (): void => {
@@ -16,16 +16,14 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   });
 }
 
-/** Lets one task sleep until another has news for it. */
+/** Lets one task wait until another wakes it. A `ring` while nobody is waiting is lost. */
 export class Alarm {
   private wake: (() => void) | undefined;
 
   /** Resolves at the next `ring`, or after `ms`. */
   wait(ms: number): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => {
-        this.ring();
-      }, ms);
+      const timer = setTimeout(() => this.ring(), ms);
       this.wake = (): void => {
         clearTimeout(timer);
         resolve();
@@ -39,7 +37,7 @@ export class Alarm {
   }
 }
 
-/** Blocks for at least this many ns. A timer cannot wait less than a millisecond. */
+/** Busy-waits for at least this many nanoseconds, since a timer cannot wait for less than a millisecond. */
 export function pause(ns: number): void {
   const until = process.hrtime.bigint() + BigInt(ns);
   while (process.hrtime.bigint() <= until);

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { inputError } from './errors.js';
 
-/** Users' text must not steer a terminal: control characters are spelled out. */
+/** Replaces control characters with their code points, so that a user's text cannot send commands to a terminal. */
 export const printable = (text: string): string =>
   // eslint-disable-next-line no-control-regex
   text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, (char) => `<${codePoints(char)}>`);
@@ -20,13 +20,14 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 export const listOr = (items: readonly (string | number)[]): string =>
   items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${String(items.at(-1))}`;
 
+/** The choice with the smallest edit distance from what was typed. */
 export function nearest(typed: string, choices: readonly string[]): string {
   const wanted = typed.slice(0, 64).toLowerCase();
   const cost = (choice: string): number => distance(wanted, choice.toLowerCase());
   return choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
 }
 
-/** The choice that was typed, in any letter case, or by one of its `aliases`. */
+/** Finds the choice that was typed, in any letter case or by an alias. Otherwise throws, and suggests the nearest. */
 export function oneOf<T extends string>(
   what: string,
   typed: string,
@@ -55,7 +56,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
 /** `clockRate` as flags and config files spell it: `clock-rate`. */
 export const dashed = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-/** A quoted command stays on one line, so that it can be copied, and a figure stays with its unit. */
+/** What a line break must not split: a word, a quoted command that someone may copy, or a number and its unit. */
 const WORD = /(?:"[^"]*"|\d (?:V|kΩ|µF|[kM]Hz|%)(?!\w)|\S)+/g;
 
 /** Breaks a sentence into lines of at most `columns`. */

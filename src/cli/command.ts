@@ -5,12 +5,13 @@ import { isTerminal, STDIN } from './output/io.js';
 /** Flags as they were typed, by their camel-case names. */
 export type Flags = Readonly<Record<string, string | string[] | boolean | undefined>>;
 
+/** What a command's `run` is given. */
 export interface Invocation {
   /** Such as "scd config set". */
   readonly name: string;
   readonly args: readonly string[];
   readonly flags: Flags;
-  /** Loads every command of the program. */
+  /** Loads the description of every command, for the completion scripts. */
   readonly commands: () => Promise<CommandSpec[]>;
 }
 
@@ -21,15 +22,16 @@ export interface OptionSpec {
   readonly choices?: readonly string[] | undefined;
 }
 
+/** Describes one command. The parser, the help and the completion scripts are all made from these. */
 export interface CommandSpec {
   readonly name: string;
   /** Such as "[text...]". */
   readonly args?: string;
-  /** For completion. */
+  /** The arguments that the shell's completion offers. */
   readonly argChoices?: readonly string[];
   readonly summary: string;
   readonly details?: string;
-  /** Global settings that its help should list. */
+  /** Every command accepts every setting. These are the ones that this command's own help lists. */
   readonly settings?: readonly SettingKey[];
   readonly options?: readonly OptionSpec[];
   readonly examples: readonly string[];
@@ -38,17 +40,12 @@ export interface CommandSpec {
   run?(invocation: Invocation): Promise<number | undefined>;
 }
 
-/** What a command line asks for. */
-export interface Choice extends Omit<Invocation, 'commands'> {
-  readonly spec: CommandSpec;
-}
-
 export function textFlag(flags: Flags, name: string): string | undefined {
   const value = flags[name];
   return typeof value === 'string' ? value : undefined;
 }
 
-/** The library checks the range; only the spelling is checked here. */
+/** Checks only that the value is a number. The library checks its range. */
 export function numberFlag(flags: Flags, name: string): number | undefined {
   const text = textFlag(flags, name);
   if (text === undefined) return undefined;
@@ -56,11 +53,11 @@ export function numberFlag(flags: Flags, name: string): number | undefined {
   throw inputError(`--${name} needs a number, not "${text.slice(0, 40)}".`, `Write it like --${name} 2.`);
 }
 
-/** As `numberFlag`, with or without an "s". */
+/** Like `numberFlag`, but also accepts a unit, as in "5s". */
 export const secondsFlag = (flags: Flags, name: string): number | undefined =>
   numberFlag({ [name]: textFlag(flags, name)?.replace(/(?<=\d)s$/, '') }, name);
 
-/** For a command whose input is on standard input: a terminal would seem to hang. */
+/** Call this before reading standard input. On a terminal, scd would wait for typing and seem to hang. */
 export function refuseTerminalInput(what: string, example: string): void {
   if (isTerminal(STDIN)) throw inputError(`No ${what} given.`, `Use a pipe, or a command like: ${example}`);
 }

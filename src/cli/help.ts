@@ -1,12 +1,12 @@
 import type { Command, Help } from 'commander';
 import { KIND_SETTINGS } from '../transports/kinds.js';
 
-/** The global options by job, under their camel-case names. */
+/** The headings in the help, each with the camel-case names of its options. Any other goes under OTHER_OPTIONS. */
 const OPTION_GROUPS: Readonly<Record<string, readonly string[]>> = {
   'Options for the part and its host': ['part', 'transport', ...Object.keys(KIND_SETTINGS), 'clockRate', 'profile'],
   'Options for the pins': ['load', 'rst', 'sense', 'data', 'clock'],
   'Options for cascades and mounting': ['displays', 'decoder', 'display', 'rotate', 'reverse'],
-  'Options for what shows': ['brightness', 'font', 'clearOnExit'],
+  'Options for the picture': ['brightness', 'font', 'clearOnExit'],
   'Options for a busy display': ['wait', 'take'],
   'Options for output': ['format', 'dryRun', 'trace', 'snapshot'],
 };
@@ -29,7 +29,7 @@ function sections(headings: readonly string[], entries: readonly Entry[], helper
   ]);
 }
 
-/** `scd --help`. Commander's own puts the options first, and indents the commands' summaries as far as theirs. */
+/** Formats `scd --help`. Commander's own layout would put the options before the commands, and pad both to one width. */
 export function formatProgramHelp(program: Command, helper: Help): string {
   const commands = program.commands.map((command) => ({
     group: command.helpGroup(),

@@ -3,7 +3,7 @@ import { DEFINITIONS, SETTING_KEYS, type SettingKey } from '../settings/definiti
 import type { CommandSpec, OptionSpec } from './command.js';
 import { GLYPH_FILE_OPTIONS } from './input/glyph-file-flags.js';
 
-/** Only commands that show text or files use these, so only their help lists them. */
+/** Only the commands that show text or files use these settings, so "scd --help" leaves them out. */
 const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];
 
 function settingOption(key: SettingKey): OptionSpec {
@@ -11,22 +11,25 @@ function settingOption(key: SettingKey): OptionSpec {
   return { flags: `--${dashed(key)}${value ? ` <${value}>` : ''}`, help, choices };
 }
 
+/** The options that every command takes, and that "scd --help" lists. */
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   ...SETTING_KEYS.filter((key) => !TEXT_SETTINGS.includes(key)).map(settingOption),
   { flags: '--profile <name>', help: 'use a named set of saved settings' },
-  { flags: '--take', help: 'make the program that has the display hand it over' },
-  { flags: '--trace <file.vcd>', help: 'write the waveform of the run' },
-  { flags: '--snapshot <file>', help: 'write a picture of the run: .png, .svg or .gif' },
-  { flags: '--debug', help: 'show the stack of an error' },
+  { flags: '--take', help: 'ask the program that is using the display to give it up' },
+  { flags: '--trace <file.vcd>', help: "save the pins' waveform in a VCD file" },
+  { flags: '--snapshot <file>', help: 'save a picture of the display as .png, .svg or .gif' },
+  { flags: '--debug', help: 'print the stack trace of an error' },
   { flags: '-V, --version', help: 'print the version' },
 ];
 
+/** Every command accepts these too, but "scd --help" does not list them. */
 export const UNLISTED_OPTIONS: readonly OptionSpec[] = [
   ...TEXT_SETTINGS.map(settingOption),
   ...GLYPH_FILE_OPTIONS,
   ...SETTING_KEYS.filter((key) => !DEFINITIONS[key].value).map((key) => ({ flags: `--no-${dashed(key)}`, help: '' })),
 ];
 
+/** The options that one command's help lists. */
 export const optionsOf = ({ settings = [], options = [] }: CommandSpec): OptionSpec[] => [
   ...options,
   ...settings.map(settingOption),

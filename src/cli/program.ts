@@ -1,34 +1,41 @@
+// Turns the commands' descriptions into a commander program, and runs the command that the arguments name.
+import { existsSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { inputError, type ScdError } from '../base/errors.js';
-import { manifest } from '../base/package.js';
-import type { Choice, CommandSpec, Flags, OptionSpec } from './command.js';
+import { packageVersion } from '../base/package.js';
+import type { CommandSpec, Flags, OptionSpec } from './command.js';
 import { allCommands, commandNamed, type GroupedCommand } from './commands/index.js';
 import { EXIT } from './failure.js';
 import { formatProgramHelp } from './help.js';
-import { print, screenSize, STDERR, STDOUT, write } from './output/io.js';
+import { note, print, screenSize, STDERR, STDOUT, write } from './output/io.js';
 import { GLOBAL_OPTIONS, optionsOf, UNLISTED_OPTIONS } from './options.js';
 
-/** Text such as -5C, -12.5 or --> must not be taken for an option, so it passes the parser behind a mark that no argument can hold. */
-const MARK = '\0';
-const protect = (arg: string): string => (/^-(?!-?[a-zA-Z]|-?$)/.test(arg) ? MARK + arg : arg);
-const unprotect = (text: string): string => text.replaceAll(MARK, '');
+/**
+ * Commander would take text such as -5C, -12.5 or --> for an option. So a NUL, which no real argument can contain, is
+ * put before such an argument while it is parsed, and removed afterwards.
+ */
+const NUL = '\0';
+const escapeArg = (arg: string): string => (/^-(?!-?[a-zA-Z]|-?$)/.test(arg) ? NUL + arg : arg);
+const unescapeArg = (text: string): string => text.replaceAll(NUL, '');
+
+const PROGRAM_EXAMPLES = [
+  'scd write HELLO',
+  'scd write HELLO --part scd5510 --transport spi',
+  'scd write HELLO --part scd5510 --port auto',
+];
 
 function addOption(command: Command, { flags, help }: OptionSpec, hidden = false): void {
   const option = new Option(flags, help).hideHelp(hidden);
   const repeatable = option.long === '--font';
-  command.addOption(
-    option.required
-      ? option.argParser((text: string, earlier?: unknown) =>
-          repeatable ? [earlier ?? [], unprotect(text)].flat() : unprotect(text),
-        )
-      : option,
-  );
+  const parse = (text: string, earlier?: unknown): unknown =>
+    repeatable ? [earlier ?? [], unescapeArg(text)].flat() : unescapeArg(text);
+  command.addOption(option.required ? option.argParser(parse) : option);
 }
 
-const examplesText = ({ examples }: Pick<CommandSpec, 'examples'>): string =>
+const examplesText = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`;
 
-function addCommand(parent: Command, path: string, spec: CommandSpec, choose: (choice: Choice) => void): Command {
+function addCommand(parent: Command, path: string, spec: CommandSpec, onStatus: (status: number) => void): Command {
   const name = `${path} ${spec.name}`;
   const command = parent.command(spec.name).summary(spec.summary);
   command.description(
@@ -38,17 +45,22 @@ function addCommand(parent: Command, path: string, spec: CommandSpec, choose: (c
   for (const option of optionsOf(spec)) addOption(command, option);
   command.addHelpText(
     'after',
-    `${examplesText(spec)}\n\n"scd --help" lists the options of every command, such as --part and --format.`,
+    `${examplesText(spec.examples)}\n\n"scd --help" lists the options that all commands take, such as --part.`,
   );
-  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, choose);
+  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, onStatus);
   if (!spec.run) return command;
-  return command.action(() => {
-    choose({ spec, name, args: command.args.map(unprotect), flags: command.optsWithGlobals<Flags>() });
+  return command.action(async () => {
+    const flags = command.optsWithGlobals<Flags>();
+    onStatus((await spec.run?.({ name, args: command.args.map(unescapeArg), flags, commands: allCommands })) ?? 0);
+    for (const file of [flags.trace, flags.snapshot]) {
+      if (typeof file === 'string' && !existsSync(file))
+        note(`${file} is not written, since this command sends no words.`);
+    }
   });
 }
 
-/** The parser for these arguments. It throws a CommanderError where it would exit. */
-function buildProgram(commands: readonly GroupedCommand[], choose: (choice: Choice) => void): Command {
+/** The program throws a CommanderError where commander would otherwise exit the process. */
+function buildProgram(commands: readonly GroupedCommand[], onStatus: (status: number) => void): Command {
   const program = new Command('scd')
     .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
     .exitOverride()
@@ -63,31 +75,23 @@ function buildProgram(commands: readonly GroupedCommand[], choose: (choice: Choi
       getOutHasColors: () => false,
       getErrHasColors: () => false,
     })
-    .addHelpText(
-      'after',
-      examplesText({
-        examples: [
-          'scd write HELLO',
-          'scd write HELLO --part scd5510 --transport spi',
-          'scd write HELLO --part scd5510 --port auto',
-        ],
-      }),
-    )
+    .addHelpText('after', examplesText(PROGRAM_EXAMPLES))
     .on('option:version', () => {
-      print([manifest().version]);
+      print([packageVersion()]);
       throw new CommanderError(0, 'commander.version', '');
     });
   for (const option of GLOBAL_OPTIONS) addOption(program, option);
   for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
-  for (const spec of commands) addCommand(program, 'scd', spec, choose).helpGroup(spec.group);
-  // Set last, so that the commands do not inherit it.
+  for (const spec of commands) addCommand(program, 'scd', spec, onStatus).helpGroup(spec.group);
+  // This is set after the commands have been added, so that they do not inherit it.
   return program.configureHelp({ formatHelp: formatProgramHelp });
 }
 
+/** Rewords commander's complaint as a cause and a fix, like scd's other errors. */
 function usageError({ code, message }: CommanderError): ScdError {
   const [cause = '', suggestion] = message
     .replace(/^error: /, '')
-    .replaceAll('\0', '')
+    .replaceAll(NUL, '')
     .split('\n');
   const fallback = code === 'commander.unknownOption' ? 'See --help. If it is text, put -- before it.' : 'See --help.';
   return inputError(
@@ -96,15 +100,15 @@ function usageError({ code, message }: CommanderError): ScdError {
   );
 }
 
-/** Gives the exit status instead, where the help or the version has been printed. */
-export async function parseArguments(argv: readonly string[]): Promise<Choice | number> {
+/** Parses the arguments, runs the command or prints the help, and gives the exit status. */
+export async function runCommandLine(argv: readonly string[]): Promise<number> {
   // Usually the first argument names the command, and the other commands need not be loaded.
   const named = await commandNamed(argv[0]);
-  const commands = named ? [named] : await allCommands();
-  let chosen: Choice | undefined;
+  let status = 0;
+  const program = buildProgram(named ? [named] : await allCommands(), (result) => (status = result));
   try {
-    buildProgram(commands, (choice) => (chosen = choice)).parse(argv.map(protect), { from: 'user' });
-    return chosen ?? 0;
+    await program.parseAsync(argv.map(escapeArg), { from: 'user' });
+    return status;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (!/^commander\.(help|version)/.test(error.code)) throw usageError(error);

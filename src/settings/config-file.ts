@@ -32,7 +32,7 @@ export interface ConfigFile {
 
 const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
-/** Comments and trailing commas are allowed. Their parser is loaded only for a file that has them. */
+/** Parses JSON that may have comments and trailing commas. The slower parser is loaded only if JSON.parse fails. */
 async function parseJson(text: string, path: string): Promise<unknown> {
   const plain = attempt((): unknown => JSON.parse(text));
   if (plain !== undefined || text.trim() === '') return plain ?? {};
@@ -54,17 +54,17 @@ async function parseJson(text: string, path: string): Promise<unknown> {
   );
 }
 
-/** Every run comes here, so an ordinary file is read without Node's streams, which are slow to load. */
-async function textOf(path: string): Promise<string> {
+/** Every run reads the config files, so an ordinary one is read directly: `readInput` loads Node's streams, which is slow. */
+async function readText(path: string): Promise<string> {
   const stats = attempt(() => statSync(path));
   if (!stats) return '';
-  const quickly = stats.isFile() && stats.size <= MAX_CONFIG_BYTES ? attempt(() => readFileSync(path)) : undefined;
-  return decodeText(quickly ?? (await readInput(path, MAX_CONFIG_BYTES)));
+  const bytes = stats.isFile() && stats.size <= MAX_CONFIG_BYTES ? attempt(() => readFileSync(path)) : undefined;
+  return decodeText(bytes ?? (await readInput(path, MAX_CONFIG_BYTES)));
 }
 
-/** Reads a file's structure. Its settings are checked apart, so that `config` can mend a wrong one. */
+/** Reads a file and checks its layout and version. `settingsOf` checks the values, so that `scd config` can correct a wrong one. */
 export async function readConfigFile(path: string): Promise<ConfigFile> {
-  const text = await textOf(path);
+  const text = await readText(path);
   const content = await parseJson(text, path);
   const profiles = isRecord(content) ? (content.profiles ?? {}) : undefined;
   if (!isRecord(content) || !isRecord(profiles) || !Object.values(profiles).every(isRecord)) {
@@ -86,7 +86,7 @@ export async function readConfigFile(path: string): Promise<ConfigFile> {
 export const profilesOf = ({ content }: ConfigFile): Map<string, Record<string, unknown>> =>
   new Map(Object.entries((content.profiles ?? {}) as Record<string, Record<string, unknown>>));
 
-/** The settings of a profile, or those outside any, as they are written. */
+/** The entries of a profile, or with no profile those at the top level, exactly as the file has them. */
 export function entriesOf(file: ConfigFile, profile: string | undefined): [name: string, value: unknown][] {
   if (profile !== undefined) return Object.entries(profilesOf(file).get(profile) ?? {});
   return Object.entries(file.content).filter(([name]) => name !== 'version' && name !== 'profiles');
@@ -95,12 +95,12 @@ export function entriesOf(file: ConfigFile, profile: string | undefined): [name:
 const isEmpty = (file: ConfigFile): boolean =>
   [undefined, ...profilesOf(file).keys()].every((profile) => entriesOf(file, profile).length === 0);
 
-/** The user's file. Under sudo, while root has saved nothing, it is that of the user who ran sudo. */
+/** Reads the user's config file. Under sudo, if root's own file has no settings, reads that of the user who ran sudo. */
 export async function readUserFile(env: Environment): Promise<ConfigFile | undefined> {
   const path = userConfigPath(env);
   const own = path === undefined ? undefined : await readConfigFile(path);
   const home = sudoUser(env)?.home;
-  // Whoever moves the folder means that one alone.
+  // If a variable such as XDG_CONFIG_HOME names another folder, only that folder is used.
   if (!home || (own && !isEmpty(own)) || path !== userConfigPath({ HOME: env.HOME })) return own;
   const theirs = userConfigPath({ HOME: home });
   return theirs && existsSync(home) ? readConfigFile(theirs) : own;
@@ -110,6 +110,7 @@ export async function readUserFile(env: Environment): Promise<ConfigFile | undef
 export const readConfigFiles = async (env: Environment): Promise<ConfigFile[]> =>
   [(await readUserFile(env)) ?? [], await readConfigFile(systemConfigPath(env))].flat();
 
+/** Validates and parses the entries of a profile, or of the top level. An error names the line of the wrong entry. */
 export async function settingsOf(file: ConfigFile, profile: string | undefined): Promise<Settings> {
   const settings: Record<string, unknown> = {};
   for (const [name, value] of entriesOf(file, profile)) {

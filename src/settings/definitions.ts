@@ -31,12 +31,13 @@ export interface Settings
 
 export type SettingKey = Exclude<keyof Settings, 'defaultBrightness' | 'profile'>;
 
+/** How one setting is described in the help, and how its value is parsed. */
 export interface Definition<T = unknown> {
-  /** What stands for the value in help. A switch has none. */
+  /** The placeholder for the value in the help, as in `--speed <rate>`. A switch has none. */
   readonly value?: string;
   readonly help: string;
   readonly choices?: readonly string[];
-  /** A list's items come apart; anything else is one item. */
+  /** `items` has each item of a list, or a single value as its only item. */
   parse(items: readonly string[]): T;
 }
 
@@ -62,17 +63,18 @@ const toggle = (help: string): Definition<boolean> => ({
   parse: (items) => YES.includes(oneOf('value', items.join(',').trim(), [...YES, 'false', 'no', 'off', '0'])),
 });
 
-/** Checks a value but keeps its spelling. */
-const kept =
+/** Makes a parser that validates the text with `check`, and gives the text unchanged. */
+const validatedBy =
   (check: (text: string) => unknown) =>
   (text: string): string => {
     check(text);
     return text;
   };
 
-const pin = (text: string): string => (text.toLowerCase() === 'none' ? 'none' : kept(anyPinNumber)(text));
+const pin = (text: string): string => (text.toLowerCase() === 'none' ? 'none' : validatedBy(anyPinNumber)(text));
 const pins = (text: string): string[] => text.split(/\s*,\s*|\s+/).map(pin);
 
+/** The settings that belong to one kind of transport, such as `port`. */
 const kindDefinitions = Object.fromEntries(
   Object.entries(KIND_SETTINGS).map(([key, setting]) => [
     key,
@@ -82,51 +84,69 @@ const kindDefinitions = Object.fromEntries(
 
 export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullable<Settings[Key]>> } = {
   part: {
-    ...single('part', `a part number, or a family: ${FAMILY_NAMES.join(', ')}`, kept(findPart)),
+    ...single('part', `a part number, or a family: ${FAMILY_NAMES.join(', ')}`, validatedBy(findPart)),
     choices: FAMILY_NAMES,
   },
   transport: { ...choice('transport', `${TRANSPORTS.join(', ')} (default: emulator)`, TRANSPORTS), value: 'name' },
   ...kindDefinitions,
-  clockRate: single('rate', 'up to 5MHz (default: 1MHz)', kept(checkClockRate)),
-  load: single('pins', 'LOAD, a pin a display (default: CE on a Pi, D10 on a bridge)', pins),
-  rst: single('pin', 'RST (default: none)', pin),
-  sense: single('pin', 'an input wired to CLK I/O, for ping (default: none)', pin),
-  data: single('pin', 'DATA, for the gpio transport', pin),
-  clock: single('pin', 'SDCLK, for the gpio transport', pin),
-  displays: single('count', 'how many displays are cascaded', (text) =>
+  clockRate: single('rate', 'the speed of SDCLK, up to 5MHz (default: 1MHz)', validatedBy(checkClockRate)),
+  load: single(
+    'pins',
+    'the pin wired to LOAD, one for each display (default: the chip enable on a Pi, D10 on a bridge)',
+    pins,
+  ),
+  rst: single('pin', 'the pin wired to RST (default: none)', pin),
+  sense: single('pin', 'the input pin wired to CLK I/O, which ping needs (default: none)', pin),
+  data: single('pin', 'the pin wired to DATA, for the gpio transport', pin),
+  clock: single('pin', 'the pin wired to SDCLK, for the gpio transport', pin),
+  displays: single('count', 'how many displays are connected', (text) =>
     numberIn('number of displays', text, { min: 1, max: MAX_DISPLAYS, whole: true }),
   ),
-  decoder: single('pins', "a decoder's address pins, A0 first", pins),
-  display: single('index', 'address one display of a cascade, from 0', (text) =>
+  decoder: single('pins', "the pins wired to an address decoder's inputs, A0 first", pins),
+  display: single('index', 'use only this one of several displays, counting from 0', (text) =>
     numberIn('display', text, { min: 0, max: MAX_DISPLAYS - 1, whole: true }),
   ),
   rotate: {
-    ...single('degrees', 'how each display is mounted, clockwise: 0, 90, 180, 270', (text) => {
+    ...single('degrees', 'how far each display is turned clockwise: 0, 90, 180 or 270', (text) => {
       const degrees = oneOf('rotation', text, ROTATIONS.map(String));
       return ROTATIONS.find((rotation) => `${rotation}` === degrees) ?? 0;
     }),
     choices: ROTATIONS.map(String),
   },
-  reverse: toggle('the cascade is wired right to left'),
-  brightness: single('percent', 'the nearest of the seven levels', (text) => percentage('brightness', text)),
-  font: { value: 'file', help: 'lay a font over the built-in one; repeatable', parse: (items) => items },
-  format: choice('format', 'what goes to standard output', FORMATS),
-  dryRun: toggle('show the result without opening a device or remembering'),
+  reverse: toggle('the displays are wired in the opposite of reading order'),
+  brightness: single('percent', "0 to 100, rounded to one of the part's levels", (text) =>
+    percentage('brightness', text),
+  ),
+  font: {
+    value: 'file',
+    help: "use this file's glyphs in preference to the built-in ones; may be repeated",
+    parse: (items) => items,
+  },
+  format: choice('format', 'what to print: a picture, the words sent, or JSON', FORMATS),
+  dryRun: toggle('print the result, but open no device and save no state'),
   wait: single('seconds', 'how long to wait for a busy display (default: 5)', (text) =>
     numberIn('wait', text.replace(/s$/, ''), { min: 0, max: 86_400 }),
   ),
-  clearOnExit: toggle('blank the display when a long run ends'),
-  align: choice('alignment', 'where short text stands (default: left)', ALIGNMENTS, new Map([['centre', 'center']])),
-  overflow: choice('overflow', 'what long text does (default: scroll)', OVERFLOWS),
-  speed: single('rate', 'characters a second (default: 4)', (text) => numberIn('speed', text, SPEED_BOUNDS)),
-  markup: toggle('{heart} names a glyph'),
-  strict: toggle('a character with no glyph is an error'),
+  clearOnExit: toggle('blank the display when scd is stopped, or a long-running command ends'),
+  align: choice(
+    'alignment',
+    'where to put text that is shorter than the display (default: left)',
+    ALIGNMENTS,
+    new Map([['centre', 'center']]),
+  ),
+  overflow: choice('overflow', 'what to do with text that is too long (default: scroll)', OVERFLOWS),
+  speed: single('rate', 'the scrolling speed, in characters a second (default: 4)', (text) =>
+    numberIn('speed', text, SPEED_BOUNDS),
+  ),
+  markup: toggle('show a name in braces, such as {heart}, as that glyph'),
+  strict: toggle('fail if the font has no glyph for a character'),
 };
 
 export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];
 
 export const variableOf = (key: string): string => `SCD_${dashed(key).replaceAll('-', '_').toUpperCase()}`;
 
+/** Finds a setting by any spelling of its name: clock-rate, clockRate or CLOCK_RATE. */
 export function settingKey(name: string): SettingKey {
   const plain = (text: string): string => text.replace(/[-_]/g, '').toLowerCase();
   const key = SETTING_KEYS.find((key) => plain(key) === plain(name));
@@ -137,7 +157,7 @@ export function settingKey(name: string): SettingKey {
   );
 }
 
-/** From a flag, a variable or a JSON file. */
+/** Validates and parses a value that came from a flag, a variable or a JSON file. */
 export function parseSetting(key: SettingKey, value: unknown): unknown {
   const items = [value].flat();
   if (items.every((item) => ['string', 'number', 'boolean'].includes(typeof item)))

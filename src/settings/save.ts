@@ -21,40 +21,39 @@ export async function configPathFor({ system }: SaveOptions): Promise<string> {
   return path;
 }
 
-/** As it will stand in the file: checked, and in a form that means the same from any folder. */
+/** Validates a value, and gives it as it is written to the file: digits as a JSON number, and a font as an absolute path. */
 function storedValue(name: string, value: string | readonly string[]): unknown {
   const key = settingKey(name);
   const parsed = parseSetting(key, value);
-  const numbered = (text: unknown): unknown =>
+  const asNumber = (text: unknown): unknown =>
     typeof text === 'string' && /^\d+$/.test(text) && !(key in KIND_SETTINGS) ? Number(text) : text;
   if (key === 'font') return [value].flat().map((file) => resolve(file));
-  return Array.isArray(parsed) ? parsed.map(numbered) : numbered(parsed);
+  return Array.isArray(parsed) ? parsed.map(asNumber) : asNumber(parsed);
 }
 
-async function edit(path: string, name: string, stored: unknown, profile: string | undefined): Promise<void> {
+async function editFile(path: string, name: string, stored: unknown, profile: string | undefined): Promise<void> {
   const file = await readConfigFile(path);
   const key = attempt(() => settingKey(name));
-  // The file may spell the key another way, or hold the misspelt one that is to be removed.
+  // The file may spell the key another way, such as clockRate, or hold a misspelt key that the user wants to unset.
   const spellings = entriesOf(file, profile)
     .map(([written]) => written)
     .filter((written) => written === name || (key !== undefined && attempt(() => settingKey(written)) === key));
   if (stored === undefined && spellings.length === 0) {
+    // There is nothing to remove, but a name that is no setting is still an error.
     settingKey(name);
     return;
   }
   const { applyEdits, modify } = await import('jsonc-parser');
+  const formattingOptions = { insertSpaces: true, tabSize: 2, eol: '\n' };
   let text = file.text;
   const change = (location: string[], value: unknown): void => {
-    text = applyEdits(
-      text,
-      modify(text, location, value, { formattingOptions: { insertSpaces: true, tabSize: 2, eol: '\n' } }),
-    );
+    text = applyEdits(text, modify(text, location, value, { formattingOptions }));
   };
-  const [kept = dashed(key ?? name), ...twins] = spellings;
+  const [spelling = dashed(key ?? name), ...duplicates] = spellings;
   const within = profile === undefined ? [] : ['profiles', profile];
   if (file.content.version === undefined) change(['version'], CONFIG_VERSION);
-  for (const twin of twins) change([...within, twin], undefined);
-  change([...within, kept], stored);
+  for (const duplicate of duplicates) change([...within, duplicate], undefined);
+  change([...within, spelling], stored);
   rewriteFile(path, `${text.trimEnd()}\n`, { mode: 0o644, durable: true });
 }
 
@@ -77,19 +76,15 @@ export async function saveSetting(
   let lock: Lock | undefined;
   try {
     const made = asUser(owner, () => mkdirSync(dirname(path), { recursive: true }));
-    // Root's umask must not hide the system's settings from users.
+    // Every user must be able to read the system's settings, whatever root's umask is.
     if (system && made !== undefined) chmodSync(dirname(path), 0o755);
     lock = await asUser(owner, () => Lock.acquire(dirname(path), 'config', { name: 'scd config', brief: true }));
-    await edit(path, name, stored, profile);
+    await editFile(path, name, stored, profile);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
     const needsRoot = system && isDenied(error) && errorCode(error) !== 'EROFS';
-    throw fileError(
-      'write',
-      path,
-      error,
-      needsRoot ? `Run it ${process.platform === 'win32' ? 'as an administrator' : 'with sudo'}.` : undefined,
-    );
+    const fix = `Run it ${process.platform === 'win32' ? 'as an administrator' : 'with sudo'}.`;
+    throw fileError('write', path, error, needsRoot ? fix : undefined);
   } finally {
     lock?.release();
   }

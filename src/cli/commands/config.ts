@@ -8,22 +8,22 @@ import { EXIT } from '../failure.js';
 import { isTerminal, print, printJson, STDERR, write } from '../output/io.js';
 
 const KEYS = SETTING_KEYS.map(dashed);
-const options = [{ flags: '--system', help: 'the file for every user, cron and systemd' }];
+const options = [{ flags: '--system', help: "use the system's file, which applies to every user, cron and systemd" }];
 
 const scopeOf = (flags: Flags): SaveOptions => ({
   system: flags.system === true,
   profile: textFlag(flags, 'profile') ?? (process.env.SCD_PROFILE || undefined),
 });
 
-interface Saved {
+interface SavedSetting {
   readonly key: string;
   readonly value: unknown;
   readonly profile: string | null;
   readonly file: string;
 }
 
-/** What the files hold, the user's first, unchecked so that a wrong entry can be seen and mended. */
-async function savedSettings({ system }: SaveOptions): Promise<Saved[]> {
+/** The entries of the user's file, then the system's. They are not validated, so that a wrong one can still be listed. */
+async function savedSettings({ system }: SaveOptions): Promise<SavedSetting[]> {
   const files = system ? [await readConfigFile(await configPathFor({ system }))] : await readConfigFiles(process.env);
   return files.flatMap((file) =>
     [undefined, ...profilesOf(file).keys()].flatMap((profile) =>
@@ -32,13 +32,10 @@ async function savedSettings({ system }: SaveOptions): Promise<Saved[]> {
   );
 }
 
-const shown = (value: unknown): string =>
-  printable(
-    [value]
-      .flat()
-      .map((item) => (typeof item === 'string' ? item : JSON.stringify(item)))
-      .join(','),
-  );
+function formatValue(value: unknown): string {
+  const items = [value].flat().map((item) => (typeof item === 'string' ? item : JSON.stringify(item)));
+  return printable(items.join(','));
+}
 
 async function save(name: string, value: readonly string[] | undefined, flags: Flags): Promise<undefined> {
   const path = await saveSetting(name, value, scopeOf(flags));
@@ -72,7 +69,7 @@ const subcommands: CommandSpec[] = [
       const matching = (await savedSettings(scope)).filter((saved) => attempt(() => settingKey(saved.key)) === key);
       const found =
         matching.find(({ profile }) => profile === scope.profile) ?? matching.find(({ profile }) => profile === null);
-      if (found) print([shown(found.value)]);
+      if (found) print([formatValue(found.value)]);
       return found ? 0 : EXIT.faults;
     },
   },
@@ -95,15 +92,11 @@ const subcommands: CommandSpec[] = [
       const settings = (await savedSettings(scope)).filter(
         ({ profile }) => scope.profile === undefined || profile === null || profile === scope.profile,
       );
+      const rows = settings.map(({ key, value, profile, file }) =>
+        [key, value, profile === null ? file : `${file}, profile ${profile}`].map(formatValue),
+      );
       if (flags.format === 'json') printJson({ settings });
-      else
-        print(
-          table(
-            settings.map(({ key, value, profile, file }) =>
-              [key, value, profile === null ? file : `${file}, profile ${profile}`].map(shown),
-            ),
-          ),
-        );
+      else print(table(rows));
       return undefined;
     },
   },
@@ -112,7 +105,7 @@ const subcommands: CommandSpec[] = [
 export const command: CommandSpec = {
   name: 'config',
   summary: 'save settings, so that commands need no flags',
-  details: `A flag beats its SCD_* variable, which beats your file, which beats the system's. The keys are: ${KEYS.join(', ')}.`,
+  details: `If a setting is given in several places, a flag comes first, then its SCD_* variable, then your own file, then the system's file. The keys are: ${KEYS.join(', ')}.`,
   examples: ['scd config set part SCD55102A', 'scd config set transport spi', 'scd config list'],
   subcommands,
 };

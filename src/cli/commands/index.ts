@@ -3,10 +3,10 @@ import { command as write } from './write.js';
 
 type Loader = () => Promise<{ command: CommandSpec }>;
 
-/** By job, in the order of the help. */
+/** Every command, under its heading in the help. Each is loaded only when it is needed, so that short runs start sooner. */
 const COMMANDS: Readonly<Record<string, Readonly<Record<string, Loader>>>> = {
   'Show something': {
-    // The usual command is in the first file that loads.
+    // The most used command is imported directly, which puts it in the bundle's first chunk.
     write: () => Promise.resolve({ command: write }),
     scroll: () => import('./scroll.js'),
     stream: () => import('./stream.js'),
@@ -46,17 +46,12 @@ export interface GroupedCommand extends CommandSpec {
   readonly group: string;
 }
 
-export async function commandNamed(name = ''): Promise<GroupedCommand | undefined> {
-  for (const [group, loaders] of Object.entries(COMMANDS)) {
-    const load = Object.hasOwn(loaders, name) ? loaders[name] : undefined;
-    if (load) return { ...(await load()).command, group };
-  }
-  return undefined;
-}
+const LOADERS = new Map(
+  Object.entries(COMMANDS).flatMap(([group, loaders]) =>
+    Object.entries(loaders).map(([name, load]) => [name, async () => ({ ...(await load()).command, group })] as const),
+  ),
+);
 
-export const allCommands = (): Promise<GroupedCommand[]> =>
-  Promise.all(
-    Object.entries(COMMANDS).flatMap(([group, loaders]) =>
-      Object.values(loaders).map(async (load) => ({ ...(await load()).command, group })),
-    ),
-  );
+export const commandNamed = async (name = ''): Promise<GroupedCommand | undefined> => LOADERS.get(name)?.();
+
+export const allCommands = (): Promise<GroupedCommand[]> => Promise.all([...LOADERS.values()].map((load) => load()));
