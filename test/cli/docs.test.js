@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { allCommands } from '../../src/cli/commands/index.ts';
 import { GLOBAL_OPTIONS, optionsOf } from '../../src/cli/options.ts';
@@ -7,6 +7,7 @@ import { file, ROOT, scd, scdOnPath, scratch, start } from '../support/helpers.j
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(`${ROOT}/docs`).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
@@ -29,7 +30,7 @@ describe("the manual's examples", () => {
 
   it.each(blocks('js'))('run in Node: %s (%#)', async (_, code) => {
     mkdirSync(scratch('node_modules'));
-    symlinkSync(ROOT, scratch('node_modules/scd'));
+    symlinkSync(ROOT, scratch('node_modules/scd'), 'junction');
     await succeeds(start(process.execPath, [file('example.mjs', code)]).done);
   });
 
@@ -39,20 +40,22 @@ describe("the manual's examples", () => {
     );
     file('config/scd/config.json', config);
     for (const content of [art, array])
-      await succeeds(scd(`draw ${file('example', content)} --dry-run --profile desk`));
+      await succeeds(scd(['draw', file('example', content), '--dry-run', '--profile', 'desk']));
   });
 });
 
 describe('the manual', () => {
   it('links only to pages that exist', () => {
     const links = PAGES.flatMap((page) =>
-      [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(ROOT, dirname(page), target)),
+      [...textOf(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => join(ROOT, dirname(page), target)),
     );
     expect(links.filter((path) => !existsSync(path))).toEqual([]);
   });
 
   it('names every command and option, and each has help with examples', async () => {
-    const manual = PAGES.map(textOf).join('\n');
+    const manual = PAGES.filter((page) => page !== 'CONTRIBUTING.md')
+      .map(textOf)
+      .join('\n');
     const specs = (await allCommands()).flatMap((spec) => [spec, ...(spec.subcommands ?? [])]);
     const flags = [...GLOBAL_OPTIONS, ...specs.flatMap(optionsOf)].map(({ flags }) => /--[\w-]+/.exec(flags)[0]);
     expect([...flags, ...specs.map(({ name }) => name)].filter((word) => !manual.includes(word))).toEqual([]);
@@ -60,7 +63,16 @@ describe('the manual', () => {
     expect((await scd('font convert --help')).stdout).toContain('Examples:\n  scd font convert');
   });
 
-  it('installs the version that --version prints', async () => {
-    expect(textOf('README.md')).toContain(`scd-${(await scd('--version')).stdout.trim()}.tgz`);
+  it.each(['CONTRIBUTING.md'])('%s names only paths that exist', (page) => {
+    const all = ['src', 'test', 'bin', 'scripts', 'bench', 'docs', 'firmware', 'examples', 'dist', '.ci', '.github']
+      .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((path) => join(top, path)))
+      .concat(readdirSync(ROOT))
+      .map((path) => `/${path.replaceAll(sep, '/')}`);
+    // A path has a slash or a file's extension. Its first folders may be left out, as in `lock/lock.ts`.
+    const named = [...textOf(page).matchAll(/(?<=[`\s])[\w.][\w./-]*(?=`)/g)]
+      .map(([word]) => word)
+      .filter((word) => /\/|\.(ts|c?js|json|md|yml)$/.test(word));
+    expect(named.length).toBeGreaterThan(5);
+    expect(named.filter((word) => !all.some((path) => path.endsWith(`/${word.replace(/\/$/, '')}`)))).toEqual([]);
   });
 });

@@ -1,5 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -8,10 +9,12 @@ import { file, pictureOf, ROOT, scratch, start } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
 import { serialPty } from '../support/pty.js';
 import { Uno } from '../support/uno.js';
-import { copySource, fetchNode, NPM_9, NPM_10, NPM_11, NPM_12, REFUSED_NODES, run, toolchain } from './toolchains.js';
+import { cleanEnv, copySource, fetchNode, NPM_9, NPM_10, NPM_11, NPM_12, run, toolchain } from './toolchains.js';
 
 const { version, dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 const TARBALL = `scd-${version}.tgz`;
+// test/cli/start.test.js checks the exact bounds.
+const REFUSED_NODES = ['18.10.0', '20.9.0'];
 const NO_COMPILER = { CC: '/bin/false', CXX: '/bin/false' };
 const work = mkdtempSync(join(tmpdir(), 'scd-install-'));
 const clone = join(work, 'clone');
@@ -33,8 +36,8 @@ beforeAll(() => {
 afterAll(() => rmSync(work, { recursive: true }));
 
 function installTarball(flags, versions, env) {
-  symlinkSync(join(clone, TARBALL), scratch(TARBALL));
-  follow(['npm install -g', ...flags, `./${TARBALL}`].join(' '), versions, { env });
+  symlinkSync(join(clone, TARBALL), scratch('scd-VERSION.tgz'));
+  follow(['npm install -g', ...flags, './scd-VERSION.tgz'].join(' '), versions, { env });
 }
 
 const installed = (args, versions, bin = scratch('prefix/bin/scd')) =>
@@ -57,11 +60,31 @@ const loadable = (names, node) =>
   });
 const LINUX_MODULES = ['koffi', 'onoff', 'spi-device'];
 
+describe('a fresh clone', () => {
+  it.each([NPM_10, NPM_11, NPM_12])('is set up by npm $npm with no compiler and no warning', async (versions) => {
+    run(scratch(), 'git', ['clone', '-q', clone, 'clone']);
+    const env = { ...cleanEnv(), ...toolchain(versions).env, ...NO_COMPILER };
+    const { status, stderr } = spawnSync('npm', ['ci'], { cwd: scratch('clone'), env, encoding: 'utf8' });
+    expect(status, stderr).toBe(0);
+    expect(stderr).not.toMatch(/warn|ERR/i);
+    await expectHello(versions, scratch('clone/bin/scd.js'));
+  });
+
+  it.each([NPM_9, NPM_10, NPM_11, NPM_12])('is packed and installed by one line with npm $npm', async (versions) => {
+    run(scratch(), 'git', ['clone', '-q', clone, 'clone']);
+    // An earlier version's tarball must not be the one that is installed.
+    file('clone/scd-0.0.1.tgz', '');
+    follow('npm install -g "./$(npm pack --silent)"', versions, { cwd: scratch('clone'), env: NO_COMPILER });
+    rmSync(scratch('clone'), { recursive: true });
+    await expectHello(versions);
+  });
+});
+
 describe('the tarball', () => {
   it('holds only what it needs', () => {
     const paths = run(clone, 'tar', ['tzf', TARBALL]).trim().replaceAll('package/', '').split('\n');
     expect(paths).toContain('firmware/uno.hex');
-    const needed = /^(bin|dist|firmware)\/|^(package\.json|README\.md|LICENSE)$/;
+    const needed = /^(bin|dist|firmware|src)\/|^(package\.json|README\.md|LICENSE)$/;
     expect(paths.filter((path) => !needed.test(path))).toEqual([]);
   });
 
@@ -74,6 +97,14 @@ describe('the tarball', () => {
     const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial' }));
     await installed(`write HI --part scdv --port ${serialPty(new Uno(probe.pin)).path}`, versions);
     expect(probe.pictures()).toEqual([pictureOf('HI', 4)]);
+
+    // The source maps of the command and of the library lead to the installed source.
+    const root = scratch('prefix/lib/node_modules/scd');
+    const place = new RegExp(`${root}/src/settings/load\\.ts:\\d+`);
+    expect((await installed('write HI --speed fast --debug', versions)).stderr).toMatch(place);
+    const program = file('main.mjs', `(await import('${root}/dist/lib/index.js')).loadSettings({ speed: 'fast' });`);
+    expect((await start(toolchain(versions).node, ['--enable-source-maps', program]).done).stderr).toMatch(place);
+    expect(existsSync(`${root}/src/settings/load.ts`)).toBe(true);
   });
 
   it.each([NPM_10, NPM_12])('compiles the Linux modules with npm $npm when it is asked to', (versions) => {
@@ -81,7 +112,6 @@ describe('the tarball', () => {
     expect(loadable(LINUX_MODULES, toolchain(versions).node)).toEqual(LINUX_MODULES);
   });
 
-  // A short command reaches the holder through bindings that are Node's own business.
   it.each([NPM_10, NPM_11, NPM_12])('serves a write beside a stream on Node $node', async (versions) => {
     installTarball([], versions, NO_COMPILER);
     const env = toolchain(versions).env;
@@ -94,7 +124,7 @@ describe('the tarball', () => {
     await holder.done;
   });
 
-  it('runs on Node 22.3, and is refused in plain words by the Nodes just before it', async () => {
+  it('runs on Node 22.3, and is refused in plain words by older Nodes', async () => {
     installTarball([], NPM_12);
     const names = Object.keys(dependencies);
     expect(loadable(names, fetchNode('22.3.0'))).toEqual(names);
