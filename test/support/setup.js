@@ -22,9 +22,10 @@ function isolate(folder) {
 // link and on Windows it may be a short name, and tests compare it with the paths that scd prints.
 const TEMPORARY = realpathSync.native(process.platform === 'darwin' ? '/tmp' : tmpdir());
 
-beforeEach(() => {
+beforeEach(({ onTestFinished }) => {
   const folder = mkdtempSync(join(TEMPORARY, 'scd-test-'));
   isolate(folder);
-  // Windows cannot delete a folder until the programs that ran in it have quite ended.
-  return () => rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+  // These hooks run in reverse order, so this one runs after those that end the test's programs. It retries because
+  // Windows cannot delete a folder until those programs have quite ended.
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 });
