@@ -1,11 +1,12 @@
 import { closeSync, readSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { onTestFinished } from 'vitest';
-
-const native = createRequire(import.meta.url)(`@lydell/node-pty-${process.platform}-${process.arch}/pty.node`);
+import { needs } from './helpers.js';
 
 /** A pseudo-terminal for the real serialport to open, with a simulated board, or any stand-in, on its other end. */
 export function serialPty(board) {
+  needs('posix');
+  const native = createRequire(import.meta.url)(`@lydell/node-pty-${process.platform}-${process.arch}/pty.node`);
   const { master, slave, pty: path } = native.open(80, 24);
   const buffer = Buffer.alloc(4096);
   const poll = setInterval(() => {

@@ -1,6 +1,6 @@
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { loadNative, loadOptional, permissionError } from '../../src/transports/access.ts';
-import { failure, file } from '../support/helpers.js';
+import { failure, file, needs } from '../support/helpers.js';
 
 const GROUPS = 'spi:x:997:ada\ngpio:x:998:';
 const device = vi.hoisted(() => ({}));
@@ -15,7 +15,11 @@ vi.mock('node:fs', async (original) => {
 vi.mock('../../src/base/accounts.ts', async (original) => ({ ...(await original()), userName: () => 'ada' }));
 afterEach(() => vi.restoreAllMocks());
 
-describe.runIf(process.platform !== 'win32')('the fix for a device that may not be opened', () => {
+describe('the fix for a device that may not be opened', () => {
+  beforeEach(() => {
+    needs('posix');
+  });
+
   it.each([
     ['a stranger', { gid: 998, mode: 0o660 }, 54321, [], 'group gpio', 'usermod -aG gpio'],
     ['one who has just joined', { gid: 997, mode: 0o660 }, 54321, [], 'joined its group spi', 'newgrp spi'],

@@ -76,11 +76,14 @@ describe('a bad line', () => {
     expect(probe.words).toEqual([0xf8]);
   });
 
-  it.each([3, 5, 13])('blames the line, not the firmware, when one byte in %i is spoiled', async (nth) => {
-    await expect(openOnUno(setup, { toBoard: spoiler(nth), toHost: spoiler(nth) })).rejects.toEqual(
-      failure('device', 'too noisy', 'cable'),
-    );
-  });
+  it.concurrent.for([3, 5, 13])(
+    'blames the line, not the firmware, when one byte in %i is spoiled',
+    async (nth, { expect }) => {
+      await expect(openOnUno(setup, { toBoard: spoiler(nth), toHost: spoiler(nth) })).rejects.toEqual(
+        failure('device', 'too noisy', 'cable'),
+      );
+    },
+  );
 
   it('says once what it is waiting for, when one byte in 23 is spoiled', async () => {
     const notes = [];

@@ -1,11 +1,15 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { targetsFor } from '../../../src/transports/bridge/flash.ts';
 import { boardOnPort, linuxPorts, onlyLikelyPort } from '../../../src/transports/bridge/ports.ts';
 import { openError } from '../../../src/transports/bridge/wire.ts';
-import { failure, file, scratch } from '../../support/helpers.js';
+import { failure, file, needs, scratch } from '../../support/helpers.js';
 
 describe('serial ports', () => {
+  beforeEach(() => {
+    needs('linux');
+  });
+
   function plug(name, vendor, product, label) {
     Object.entries({ idVendor: vendor, idProduct: product, product: label }).forEach(([key, value]) =>
       file(`usb/${name}/${key}`, `${value}\n`),

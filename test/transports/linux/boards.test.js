@@ -1,10 +1,14 @@
-import { describe, expect, it } from 'vitest';
-import { failure } from '../../support/helpers.js';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { failure, needs } from '../../support/helpers.js';
 import { openOnBoard, simulate } from '../../support/simulated-pi.js';
 
 const { resolveSetup } = await import('../../../src/transports/setup.ts');
 const { Checklist } = await import('../../../src/transports/checklist.ts');
 const { spi } = await import('../../../src/transports/linux/kinds.ts');
+
+beforeEach(() => {
+  needs('linux');
+});
 
 const setupOf = (wiring) => resolveSetup({ part: 'scdv', transport: wiring.data ? 'gpio' : 'spi', ...wiring });
 const BIT_BANGED = { data: 17, clock: 27, load: 22 };

@@ -1,7 +1,13 @@
 import { beforeEach, describe, expect, it } from 'vitest';
+import { needs } from '../../support/helpers.js';
 import { openOnBoard, simulate } from '../../support/simulated-pi.js';
 
 const { resolveSetup } = await import('../../../src/transports/setup.ts');
+
+beforeEach(() => {
+  needs('linux');
+});
+
 const { transportContract } = await import('../../support/contract.js');
 const { Probe } = await import('../../support/probe.js');
 

@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { closeSync, existsSync, openSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadKernel } from '../../../src/transports/linux/ioctl.ts';
 import * as uapi from '../../../src/transports/linux/uapi.ts';
-import { file } from '../../support/helpers.js';
+import { file, needs } from '../../support/helpers.js';
 
 const facts = Object.entries(uapi).flatMap(([name, value]) => {
   if (typeof value === 'number') return [[name, value]];
@@ -23,17 +23,19 @@ function objections(facts, flags) {
   return spawnSync('cc', args, { encoding: 'utf8' }).stderr;
 }
 
-describe.runIf(existsSync('/usr/include/linux/gpio.h'))("the kernel's headers", () => {
+describe("the kernel's headers", () => {
   // i386 aligns 64-bit fields to 4 bytes. With -malign-double it aligns them to 8, as 32-bit ARM does.
   const TARGETS = [[[]], ...(process.arch === 'x64' ? [[['-m32']], [['-m32', '-malign-double']]] : [])];
 
   it.each(TARGETS)('have every size, offset and number that scd uses, with %j', (flags) => {
+    needs('linux', 'compiler');
     expect(objections(facts, flags)).toBe('');
     expect(objections([['sizeof(struct spi_ioc_transfer)', 24]], flags)).toMatch(/static.assert/);
   });
 });
 
-it.runIf(process.platform === 'linux')("gives a failed ioctl its errno's name, through the real koffi", () => {
+it("gives a failed ioctl its errno's name, through the real koffi", () => {
+  needs('linux');
   const fd = openSync(file('plain', ''), 'r');
   const ask = () => loadKernel().ioctl(fd, uapi.GPIO_GET_CHIPINFO_IOCTL, Buffer.alloc(uapi.gpiochip_info.size));
   expect(ask).toThrow(expect.objectContaining({ code: 'ENOTTY', message: expect.stringContaining('ioctl') }));

@@ -1,6 +1,7 @@
-import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Checklist } from '../../../src/transports/checklist.ts';
 import { resolveSetup } from '../../../src/transports/setup.ts';
+import { needs } from '../../support/helpers.js';
 import { bind, nodeOf, openAdapter, plugIn, replug, runProgram, unplug } from './bus.js';
 
 const system = vi.hoisted(() => ({}));
@@ -96,7 +97,11 @@ describe.each(['linux', 'darwin'])('finding an adapter on %s', (platform) => {
   });
 });
 
-describe.runIf(process.platform === 'linux')('an adapter that something else has', () => {
+describe('an adapter that something else has', () => {
+  beforeEach(() => {
+    needs('linux');
+  });
+
   it("is taken from the kernel's serial driver, but not by doctor", async () => {
     const { chip } = plugIn(setup);
     bind(chip, 'ftdi_sio', 'ttyUSB0');
@@ -146,7 +151,8 @@ describe('doctor', () => {
     expect(await verdict()).toMatch(/^failure adapter: Several .* --usb 1-1/);
   });
 
-  it.runIf(process.platform === 'linux')('names a lack of permission', async () => {
+  it('names a lack of permission', async () => {
+    needs('linux');
     plugIn(setup);
     system.denied = true;
     expect(await verdict()).toMatch(/^failure permission: No permission .*udev/);
