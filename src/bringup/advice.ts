@@ -26,7 +26,10 @@ export const noSupply = ({ part: { pins } }: Setup): string =>
 export const heldInReset = ({ part }: Setup): string | false =>
   hasResetPin(part) && `RST (pin ${part.pins.RST.join()}) is low or floating, which keeps the display blank.`;
 
-/** Tells how to measure whether the lines reach the display. An SPI controller's lines cannot be held, so there it advises a repeated word. */
+/**
+ * Tells how to measure whether the lines reach the display. An SPI controller's lines cannot be held, so there it
+ * advises a repeated word.
+ */
 export const probing = (setup: Setup, byHand: string): string =>
   movableLines(setup, 0).includes('data')
     ? `Run ${byHand}, and measure at the display's pins.`

@@ -32,7 +32,10 @@ async function checkSharing(list: Checklist, setup: Setup, settings: Settings): 
   return holder !== undefined;
 }
 
-/** Checks everything that can be checked from the host, and changes nothing on the display. `flags` are as for `loadSettings`. */
+/**
+ * Checks everything that can be checked from the host, and changes nothing on the display. `flags` are as for
+ * `loadSettings`.
+ */
 export const diagnose = (flags: Settings = {}): Promise<Check[]> => examine(() => loadSettings(flags));
 
 /** As `diagnose`. It calls `load` itself, so that broken settings are reported as a failed check. */

@@ -14,7 +14,10 @@ export interface Check {
 export class Checklist {
   readonly checks: Check[] = [];
 
-  /** Records a step's result as `describe` words it, and returns it. If the step throws, records that and returns undefined. */
+  /**
+   * Records a step's result as `describe` words it, and returns it. If the step throws, records that and returns
+   * undefined.
+   */
   async run<T>(
     name: string,
     step: () => T | Promise<T>,

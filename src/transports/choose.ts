@@ -1,4 +1,5 @@
-// Works out which kind of transport the user's options select. `--transport` names one, and `--spi` or `--port` implies one.
+// Works out which kind of transport the user's options select. `--transport` names one, and `--spi` or `--port` implies
+// one.
 
 import { inputError } from '../base/errors.js';
 import { dashed, listOr, oneOf } from '../base/wording.js';
@@ -38,7 +39,9 @@ export function kindNamed(options: TransportOptions): Kind | undefined {
   );
 }
 
-/** The final choice, once options from every source are merged. It also counts `data` with `clock` as selecting `gpio`. */
+/**
+ * The final choice, once options from every source are merged. It also counts `data` with `clock` as selecting `gpio`.
+ */
 export function chosenKind(options: TransportOptions): Kind | undefined {
   const bitBanged = options.data !== undefined && options.clock !== undefined;
   const kind = kindNamed(options) ?? (bitBanged ? KINDS.find((kind) => kind.bitBanged) : undefined);

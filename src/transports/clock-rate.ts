@@ -3,7 +3,7 @@ import { formatHertz, parseHertz } from '../base/numbers.js';
 import { MAX_CLOCK_HZ } from '../chip/timing.js';
 
 export const DEFAULT_CLOCK_HZ = 1_000_000;
-export const MIN_CLOCK_HZ = 1000;
+const MIN_CLOCK_HZ = 1000;
 
 export function checkClockRate(rate: number | string): number {
   const hertz = typeof rate === 'string' ? parseHertz(rate) : rate;

@@ -10,7 +10,10 @@ import type { Transport } from './transport.js';
 /** A pin by its number, or as its board labels it: 5, "GPIO5", "D9", "A0". */
 export type PinName = number | string;
 
-/** The user's wiring options after `resolveSetup` has checked them, filled in defaults and turned pin names into numbers. */
+/**
+ * The user's wiring options after `resolveSetup` has checked them, filled in defaults and turned pin names into
+ * numbers.
+ */
 export interface Setup<H extends Host = Host> extends Cascade {
   readonly part: Part;
   readonly kind: TransportKind;
@@ -28,7 +31,9 @@ export interface Setup<H extends Host = Host> extends Cascade {
 
 /** The board that the displays are wired to: a Pi, an Arduino or a USB adapter. */
 export interface Host {
-  /** Parses a pin's name, and throws if this board has no such pin. If it is absent, any board's pin names are accepted. */
+  /**
+   * Parses a pin's name, and throws if this board has no such pin. If it is absent, any board's pin names are accepted.
+   */
   pinNumber?(name: PinName): number;
   pinLabel(pin: number): string;
   /** DATA and SDCLK where the hardware fixes them, and the default LOAD. */
@@ -46,7 +51,9 @@ export interface KindSetting {
   parse(text: string): string;
 }
 
-/** Describes one kind of transport. Every description loads at start-up, so code that uses hardware belongs in `driver`. */
+/**
+ * Describes one kind of transport. Every description loads at start-up, so code that uses hardware belongs in `driver`.
+ */
 export interface TransportKind<H extends Host = Host, Setting extends string = string> {
   readonly name: string;
   /** Kinds of one family number their pins alike, so pins that were saved for one also apply to the others. */
@@ -123,7 +130,8 @@ export interface DoctorContext {
 /** The part of a kind that uses hardware. It is loaded only when it is needed. */
 export interface KindDriver<H extends Host = Host> {
   /**
-   * Finds the hardware and checks that this user may open it, without opening it. `opening` is true if `open` comes next.
+   * Finds the hardware and checks that this user may open it, without opening it. `opening` is true if `open` comes
+   * next.
    * `previous` is the earlier result, when the device is looked for again after a failure.
    * A kind with no `locate` gets no lock and no remembered state.
    */
@@ -136,7 +144,9 @@ export interface KindDriver<H extends Host = Host> {
   adapters?(): Promise<Adapter[]>;
   /** Adds the checks of `scd doctor` for this setup. It must change nothing, on the display or on the host. */
   examine?(list: Checklist, setup: Setup<H>, context: DoctorContext): Promise<void>;
-  /** Adds the checks of `scd doctor` for when no hardware is named: what is plugged in, and what would not work here. */
+  /**
+   * Adds the checks of `scd doctor` for when no hardware is named: what is plugged in, and what would not work here.
+   */
   survey?(list: Checklist): Promise<void>;
 }
 

@@ -5,7 +5,9 @@ import { quote } from '../base/wording.js';
 import { ADDRESS, DATA, LINES, LOAD, RST, SDCLK, type Line } from '../chip/signals.js';
 import type { Header, PinName, Setup, Terminal } from './kind.js';
 
-/** Parses a name such as "9" or "A0". `offsets` maps each allowed prefix to the number of its pin 0, such as { a: 14 }. */
+/**
+ * Parses a name such as "9" or "A0". `offsets` maps each allowed prefix to the number of its pin 0, such as { a: 14 }.
+ */
 export function parsePinName(name: PinName, offsets: Readonly<Record<string, number>>): number | undefined {
   const [, prefix = '', digits] = /^([a-z]*)(\d{1,3})$/.exec(String(name).trim().toLowerCase()) ?? [];
   const offset = prefix === '' ? 0 : Object.hasOwn(offsets, prefix) ? offsets[prefix] : undefined;
@@ -29,6 +31,16 @@ export function pinRoles({ data, clock, load, rst, decoder, sense }: Setup): [ro
     ['the sense pin', sense],
   ];
   return roles.filter((role): role is [string, number] => role[1] !== undefined);
+}
+
+/** Throws if two signals share a pin. `label` names a pin for the message. */
+export function checkDistinctPins(setup: Setup, label: (pin: number) => string): void {
+  const roles = pinRoles(setup);
+  for (const [role, pin] of roles) {
+    const [first = role] = roles.find(([, other]) => other === pin) ?? [];
+    if (first !== role)
+      throw inputError(`${label(pin)} is named twice: as ${first} and as ${role}.`, 'Give each signal its own pin.');
+  }
 }
 
 export const loadPinOf = (setup: Setup, display: number): number | undefined =>
@@ -60,10 +72,12 @@ export const labelled = (contact: string): Terminal => ({ text: contact, contact
 /** A header of one row. `contacts` has their labels in order, separated by spaces. */
 export const headerRow = (title: string, contacts: string): Header => ({ title, contacts: contacts.split(' ') });
 
-/** The rails of a board that may be a 5 V or a 3.3 V one. The pull-ups are safe on both. */
-export const UNKNOWN_VOLTAGE = {
-  volts: undefined,
-  takes5V: undefined,
-  supply: labelled('5V'),
-  logic: { text: "the board's logic voltage", contact: 'IOREF' },
-};
+const POWER = { supply: labelled('5V'), ground: labelled('GND') };
+const OWN_LOGIC = { text: "the board's logic voltage", contact: 'IOREF' };
+
+/** The usual rails of a board, by its logic voltage. With `unknown`, the wiring is safe at either voltage. */
+export const BOARD_RAILS = {
+  '5v': { ...POWER, volts: 5, takes5V: true, logic: { text: '5 V', contact: '5V' } },
+  '3.3v': { ...POWER, volts: 3.3, takes5V: false, logic: { text: '3.3 V', contact: '3.3V' } },
+  unknown: { ...POWER, volts: undefined, takes5V: undefined, logic: OWN_LOGIC },
+} as const;

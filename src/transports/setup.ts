@@ -10,7 +10,7 @@ import { emulator } from './emulator/kind.js';
 import type { PinName, Setup } from './kind.js';
 import { KINDS, type KindSettingKey, type TransportName } from './kinds.js';
 import { ownKind } from './own/kind.js';
-import { notAPin, pinRoles } from './pins.js';
+import { checkDistinctPins, notAPin } from './pins.js';
 import type { Transport } from './transport.js';
 
 const MAX_DECODER_LINES = 4;
@@ -19,7 +19,10 @@ const MAX_DECODER_LINES = 4;
 export interface WiringOptions extends Readonly<Partial<Record<KindSettingKey, string | undefined>>> {
   /** A family or a part number. Hardware needs it; the emulator defaults to SCD55102A. */
   readonly part?: string | undefined;
-  /** A transport's name, or your own object. `spi`, `port`, or `data` with `clock` imply one. The default is the emulator. */
+  /**
+   * A transport's name, or your own object. `spi`, `port`, or `data` with `clock` imply one. The default is the
+   * emulator.
+   */
   readonly transport?: TransportName | Transport | undefined;
   /** Hertz, or text such as "2MHz". */
   readonly clockRate?: number | string | undefined;
@@ -77,17 +80,7 @@ function checkPins(setup: Setup): void {
       'Name them, for example --data 17 --clock 27 --load 22.',
     );
   }
-  const seen = new Map<number, string>();
-  for (const [role, pin] of pinRoles(setup)) {
-    const other = seen.get(pin);
-    if (other) {
-      throw inputError(
-        `${host.pinLabel(pin)} is named twice: as ${other} and as ${role}.`,
-        'Give each signal its own pin.',
-      );
-    }
-    seen.set(pin, role);
-  }
+  checkDistinctPins(setup, (pin) => host.pinLabel(pin));
   kind.check?.(setup);
 }
 

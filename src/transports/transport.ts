@@ -9,7 +9,10 @@ export interface Batch {
 
 /** The result of watching the sense pin for a moment. */
 export interface Sensed {
-  /** How often its level changed. A transport must watch long enough for the part's clock to give 32, and mains hum under 8. */
+  /**
+   * How often its level changed. A transport must watch long enough for the part's clock to give 32, and mains hum
+   * under 8.
+   */
   readonly edges: number;
   /** The frequency, if the host can time the edges. */
   readonly hertz?: number | undefined;

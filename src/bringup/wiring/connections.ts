@@ -107,26 +107,17 @@ export function connectionsOf(setup: Setup, host: HostWiring): Connection[] {
   const divider = host.takes5V === false ? 'divider' : 'divider at 3.3 V';
   const ground = onHost(host.ground);
   const { resistor, capacitor } = PASSIVES.reset;
+  const powerOnReset: FarEnd = { to: `${resistor} to 5 V, ${capacitor} to GND`, network: 'power-on reset' };
+  const loadOf = (display: number): FarEnd =>
+    decoder.length > 0
+      ? { to: `decoder Y${display} (pin ${DECODER.output(display)})`, decoderOutput: display }
+      : driven(loadPinOf(setup, display), 'load');
 
   const rows = [
     onPart(all, 'SDCLK', driven(setup.clock, 'clock')),
     onPart(all, 'DATA', driven(setup.data, 'data')),
-    ...range(displays).map((display) =>
-      onPart(
-        one(display),
-        'LOAD',
-        decoder.length > 0
-          ? { to: `decoder Y${display} (pin ${DECODER.output(display)})`, decoderOutput: display }
-          : driven(loadPinOf(setup, display), 'load'),
-      ),
-    ),
-    onPart(
-      all,
-      'RST',
-      rst === undefined
-        ? { to: `${resistor} to 5 V, ${capacitor} to GND`, network: 'power-on reset' }
-        : driven(rst, 'rst'),
-    ),
+    ...range(displays).map((display) => onPart(one(display), 'LOAD', loadOf(display))),
+    onPart(all, 'RST', rst === undefined ? powerOnReset : driven(rst, 'rst')),
     onPart(one(0), 'CLKSEL', { to: RAILS.supply }),
     displays > 1 && onPart('the others', 'CLKSEL', { to: RAILS.ground }),
     displays > 1 && onPart(all, 'CLKIO', { to: 'each other' }),

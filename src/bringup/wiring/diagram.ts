@@ -5,7 +5,7 @@ import { breakLines } from '../../base/wording.js';
 import { element, SANS_FONT, svgDocument, textWidth, type Content } from '../../formats/snapshot/index.js';
 import { drawCircuit } from './circuit.js';
 import { drawPinout, pinoutsOf } from './pinouts.js';
-import { BOLD, FONT_SIZE, INK, label, PAPER, placed, type Figure } from './symbols.js';
+import { COLOUR, FONT_SIZE, label, placed, TEXT, type Figure } from './style.js';
 import { planOf, titleOf, type DescribeWiringOptions } from './wiring.js';
 
 const MARGIN = 24;
@@ -55,17 +55,17 @@ export function drawWiring(options: DescribeWiringOptions = {}): string {
   const circuit = drawCircuit(plan);
   const { width } = circuit;
   const figures = [
-    { width, height: 14, content: label(0, 8, title, BOLD, { 'font-size': 18 }) },
+    { width, height: 14, content: label(0, 8, title, TEXT.bold, { 'font-size': 18 }) },
     circuit,
     ...inRows(pinoutsOf(plan).map(drawPinout), width),
     drawNotes([LEGEND, ...plan.notes], width),
   ];
   const topOf = (index: number): number => MARGIN + sum(figures.slice(0, index).map(({ height }) => height + GAP));
   const size = { width: width + 2 * MARGIN, height: topOf(figures.length) };
-  const style = { 'font-family': SANS_FONT, 'font-size': FONT_SIZE, fill: INK };
+  const style = { 'font-family': SANS_FONT, 'font-size': FONT_SIZE, fill: COLOUR.ink };
   return svgDocument(size.width, size.height, [
     element('title', {}, title),
-    element('rect', { ...size, fill: PAPER }),
+    element('rect', { ...size, fill: COLOUR.paper }),
     ...figures.map(({ content }, index) => element('g', style, placed(MARGIN, topOf(index), content))),
   ]);
 }

@@ -4,20 +4,7 @@ import { largest, range } from '../../base/lists.js';
 import { element, textWidth, type Content } from '../../formats/snapshot/index.js';
 import type { Header } from '../../transports/kind.js';
 import { DECODER, RAILS, SHIFTER, UNCONNECTED, type Connection } from './connections.js';
-import {
-  body,
-  BOLD,
-  CENTRED,
-  colourOf,
-  FAINT,
-  FONT_SIZE,
-  label,
-  logicColour,
-  PAPER,
-  RIGHT_ALIGNED,
-  SMALL,
-  type Figure,
-} from './symbols.js';
+import { body, COLOUR, colourOf, FONT_SIZE, label, logicColour, TEXT, type Figure } from './style.js';
 import type { Plan } from './wiring.js';
 
 /** What is written beside a pin. One with no colour stays unconnected. */
@@ -46,14 +33,10 @@ const markOf = (connection: Connection, text = connection.signal): Mark =>
 const nameOf = ({ signal, on }: Connection): string =>
   on === 'decoder' ? `${on} ${signal}` : signal === 'LOAD' ? `${signal}${on.replace('display', '')}` : signal;
 
-const marksAt = (count: number, entries: readonly (readonly [number, Mark])[]): (Mark | undefined)[] => {
-  const marks = new Map(entries);
-  return range(count).map((index) => marks.get(index + 1));
-};
-
 function headerPinouts({ host, connections }: Plan): Pinout[] {
   const uses = new Map<string | undefined, Mark>([
-    // On a 5 V host no contact is marked for the pull-ups: they go to the displays' supply, which may not be the host's.
+    // On a 5 V host no contact is marked for the pull-ups: they go to the displays' supply, which may not be the
+    // host's.
     ...(host.volts !== 5 ? [[host.logic.contact, { text: 'pull-ups', colour: logicColour(host.volts) }] as const] : []),
     // Where two rows share a contact, the first names it.
     ...connections.toReversed().map((row) => [row.terminal?.contact, markOf(row, nameOf(row))] as const),
@@ -73,10 +56,11 @@ function headerPinouts({ host, connections }: Plan): Pinout[] {
   return host.headers.map(pinout).filter(({ marks }) => marks.some((mark) => mark?.colour));
 }
 
+/** `entries` are pin numbers with their marks. A later entry for a pin replaces an earlier one. */
 const chipPinout = (title: string, count: number, entries: readonly (readonly [number, Mark])[]): Pinout => ({
   title,
   view: 'from above',
-  marks: marksAt(count, entries),
+  marks: range(count).map((index) => entries.findLast(([pin]) => pin === index + 1)?.[1]),
   order: 'dip',
   numbered: true,
 });
@@ -138,11 +122,13 @@ export function drawPinout({ title, view, marks, order, numbered }: Pinout): Fig
   const room = (right: boolean): number =>
     largest([
       0,
-      ...places.map((at) => (at.right === right ? 1.08 * textWidth(at.mark?.text ?? '', SMALL['font-size']) + 10 : 0)),
+      ...places.map((at) =>
+        at.right === right ? 1.08 * textWidth(at.mark?.text ?? '', TEXT.small['font-size']) + 10 : 0,
+      ),
     ]);
   const span = { dip: 52, pairs: PITCH + 2, row: 0 }[order];
   const inner = room(false) + PITCH + span + room(true);
-  const width = Math.max(inner, 1.1 * textWidth(title, FONT_SIZE), textWidth(view, SMALL['font-size']));
+  const width = Math.max(inner, 1.1 * textWidth(title, FONT_SIZE), textWidth(view, TEXT.small['font-size']));
   const left = Math.round((width - inner) / 2 + room(false) + PITCH / 2);
   const overhang = order === 'dip' ? 0 : PITCH / 2 + 3;
   const top = HEADING - PITCH / 2 - 6;
@@ -152,11 +138,15 @@ export function drawPinout({ title, view, marks, order, numbered }: Pinout): Fig
     const { text = '', colour } = mark ?? {};
     const pad = { x: x - 9, y: y - 9, width: 18, height: 18, rx: numbered && index === 0 ? 1 : 9 };
     return [
-      element('rect', { ...pad, fill: colour ?? PAPER, stroke: colour ?? '#c4cad1' }),
-      numbered && label(x, y - 0.5, `${index + 1}`, CENTRED, { 'font-size': 10, fill: colour ? PAPER : FAINT }),
+      element('rect', { ...pad, fill: colour ?? COLOUR.paper, stroke: colour ?? '#c4cad1' }),
+      numbered &&
+        label(x, y - 0.5, `${index + 1}`, TEXT.centred, {
+          'font-size': 10,
+          fill: colour ? COLOUR.paper : COLOUR.faint,
+        }),
       text !== '' &&
-        label(x + (right ? 17 : -17), y, text, SMALL, right ? {} : RIGHT_ALIGNED, colour ? BOLD : {}, {
-          fill: colour ?? FAINT,
+        label(x + (right ? 17 : -17), y, text, TEXT.small, right ? {} : TEXT.right, colour ? TEXT.bold : {}, {
+          fill: colour ?? COLOUR.faint,
         }),
     ];
   };
@@ -164,11 +154,15 @@ export function drawPinout({ title, view, marks, order, numbered }: Pinout): Fig
     width,
     height: HEADING + rows * PITCH,
     content: [
-      label(width / 2, 6, title, BOLD, CENTRED),
-      label(width / 2, 22, view, SMALL, CENTRED, { fill: FAINT }),
+      label(width / 2, 6, title, TEXT.bold, TEXT.centred),
+      label(width / 2, 22, view, TEXT.small, TEXT.centred, { fill: COLOUR.faint }),
       body(left - overhang, top, span + 2 * overhang, rows * PITCH + 12),
       order === 'dip' &&
-        element('path', { d: `M${left + span / 2 - 7} ${top}a7 7 0 0 0 14 0`, fill: PAPER, stroke: FAINT }),
+        element('path', {
+          d: `M${left + span / 2 - 7} ${top}a7 7 0 0 0 14 0`,
+          fill: COLOUR.paper,
+          stroke: COLOUR.faint,
+        }),
       places.map(pin),
     ],
   };

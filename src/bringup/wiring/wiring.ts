@@ -99,7 +99,9 @@ export function planOf(options: DescribeWiringOptions): Plan {
   return { setup, host, connections: connectionsOf(setup, host), notes: notesOf(setup, host) };
 }
 
-/** Such as "SCDV5542 on an FT232H adapter". The article goes by sound, so it is "an" before a spelled-out F or S too. */
+/**
+ * Such as "SCDV5542 on an FT232H adapter". The article goes by sound, so it is "an" before a spelled-out F or S too.
+ */
 export const titleOf = (part: string, host: string): string =>
   `${part} on ${/^([AEIOU]|[FHLMNRSX][A-Z])/.test(host) ? 'an' : 'a'} ${host}`;
 

@@ -1,8 +1,8 @@
 // The pins of an Arduino bridge as far as they are known without opening its port, and its side of `scd wiring`.
 
 import { inputError } from '../../base/errors.js';
-import type { Header, Host, HostWiring, PinName, Setup, Terminal } from '../kind.js';
-import { headerRow, labelled, loadPinOf, notAPin, parsePinName, pinRoles, UNKNOWN_VOLTAGE } from '../pins.js';
+import type { Host, HostWiring, PinName, Setup } from '../kind.js';
+import { BOARD_RAILS, headerRow, labelled, loadPinOf, notAPin, parsePinName, pinRoles } from '../pins.js';
 
 /** The same on every board. */
 export const DEFAULT_PINS = { load: 10, data: 11, clock: 13 } as const;
@@ -56,37 +56,34 @@ export function memoryKey(setup: Setup, display: number): string | undefined {
 
 export const boardOn = (port: string): Board => ({ pinNumber, pinLabel, pins: DEFAULT_PINS, settings: { port } });
 
-interface BoardModel {
+/** A board that `scd wiring` can describe. It has the rails of a 5 V board unless it says otherwise. */
+interface BoardModel extends Partial<HostWiring> {
   readonly name: string;
-  readonly volts: 3.3 | 5;
   /** The number of A0, and the number after the last pin. A board of no known model has neither. */
   readonly firstAnalog?: number;
   readonly pins?: number;
   /** It comes before a pin's number in its label. By default it is "D", and the analog pins are A0 and so on. */
   readonly prefix?: string;
-  readonly supply?: Terminal;
-  readonly logic?: Terminal;
-  readonly headers?: readonly Header[];
 }
 
 const UNO_HEADERS = [
   headerRow('Uno, digital', 'SCL SDA AREF GND D13 D12 D11 D10 D9 D8 D7 D6 D5 D4 D3 D2 D1 D0'),
   headerRow('Uno, power and analog', 'IOREF RESET 3.3V 5V GND GND VIN A0 A1 A2 A3 A4 A5'),
 ];
-const NANO: BoardModel = { name: 'Arduino Nano', volts: 5, ...UNO };
+const NANO: BoardModel = { name: 'Arduino Nano', ...UNO };
 
 /** The boards that `scd wiring --board` knows. It takes every name that `scd bridge flash --board` does. */
 export const BOARDS: Readonly<Record<string, BoardModel>> = {
-  uno: { name: 'Arduino Uno', volts: 5, ...UNO, headers: UNO_HEADERS },
-  'uno-r4': { name: 'Arduino Uno R4', volts: 5, ...UNO, headers: UNO_HEADERS },
+  uno: { name: 'Arduino Uno', ...UNO, headers: UNO_HEADERS },
+  'uno-r4': { name: 'Arduino Uno R4', ...UNO, headers: UNO_HEADERS },
   nano: NANO,
   'nano-old': NANO,
-  mega: { name: 'Arduino Mega', volts: 5, firstAnalog: 54, pins: 70 },
-  leonardo: { name: 'Arduino Leonardo', volts: 5, firstAnalog: 18, pins: 24 },
-  micro: { name: 'Arduino Micro', volts: 5, firstAnalog: 18, pins: 24 },
+  mega: { name: 'Arduino Mega', firstAnalog: 54, pins: 70 },
+  leonardo: { name: 'Arduino Leonardo', firstAnalog: 18, pins: 24 },
+  micro: { name: 'Arduino Micro', firstAnalog: 18, pins: 24 },
   pico: {
     name: 'Raspberry Pi Pico',
-    volts: 3.3,
+    ...BOARD_RAILS['3.3v'],
     firstAnalog: 26,
     pins: 29,
     prefix: 'GP',
@@ -100,8 +97,8 @@ export const BOARDS: Readonly<Record<string, BoardModel>> = {
       ),
     ],
   },
-  '5v': { name: '5 V Arduino', volts: 5 },
-  '3.3v': { name: '3.3 V Arduino', volts: 3.3 },
+  '5v': { name: '5 V Arduino' },
+  '3.3v': { name: '3.3 V Arduino', ...BOARD_RAILS['3.3v'] },
 };
 
 function labelOnModel({ name, firstAnalog, pins = Infinity, prefix }: BoardModel, pin: number): string {
@@ -112,43 +109,29 @@ function labelOnModel({ name, firstAnalog, pins = Infinity, prefix }: BoardModel
   return prefix === undefined && number >= firstAnalog ? `A${number - firstAnalog}` : `${prefix ?? 'D'}${number}`;
 }
 
-/** `scd wiring` opens no port. So with no board named it shows an Uno's pins, and gives advice that is safe on any board. */
+/**
+ * `scd wiring` opens no port. So with no board named it shows an Uno's labels, and gives advice that is safe on any
+ * board.
+ */
+function unnamedBoard(setup: Setup): BoardModel {
+  const notes = pinRoles(setup)
+    .filter(([, pin]) => isUnoAnalogNumber(pin))
+    .map(([, pin]) => `Pin ${pin} is ${pinLabel(pin)} on an Uno or Nano. On another board, wire its own pin ${pin}.`);
+  notes.push('The logic voltage is on IOREF if there is one, on 5V on a classic Nano or Micro, and on 3V3 on a Pico.');
+  return { name: 'Arduino', ...BOARD_RAILS.unknown, headers: UNO_HEADERS, notes };
+}
+
 export function wiring(setup: Setup, board = ''): HostWiring {
-  const model = BOARDS[board];
-  const common = { noun: 'bridge', ground: labelled('GND'), floats: 'while the board starts' };
-  if (model) {
-    const {
-      name,
-      volts,
-      supply = labelled('5V'),
-      logic = { text: `${volts} V`, contact: `${volts}V` },
-      headers = [],
-    } = model;
-    const terminal = (pin = 0): Terminal => labelled(labelOnModel(model, pin));
-    return {
-      ...common,
-      title: `${name} bridge`,
-      volts,
-      takes5V: volts === 5,
-      terminal,
-      supply,
-      logic,
-      headers,
-      notes: [],
-    };
-  }
-  const renumbered = pinRoles(setup).filter(([, pin]) => isUnoAnalogNumber(pin));
+  const named = BOARDS[board];
+  const model = named ?? unnamedBoard(setup);
   return {
-    ...common,
-    ...UNKNOWN_VOLTAGE,
-    title: 'Arduino bridge',
-    terminal: (pin = 0) => labelled(pinLabel(pin)),
-    headers: UNO_HEADERS,
-    notes: [
-      'The logic voltage is on IOREF where a board has that pin, on 5V on a classic Nano or a Micro, and on 3V3 on a Pico.',
-      ...renumbered.map(
-        ([, pin]) => `Pin ${pin} is ${pinLabel(pin)} on an Uno or Nano. On another board, wire its own pin ${pin}.`,
-      ),
-    ],
+    title: `${model.name} bridge`,
+    noun: 'bridge',
+    ...BOARD_RAILS['5v'],
+    terminal: (pin = 0) => labelled(named ? labelOnModel(named, pin) : pinLabel(pin)),
+    headers: [],
+    floats: 'while the board starts',
+    notes: [],
+    ...model,
   };
 }

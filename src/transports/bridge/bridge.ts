@@ -61,7 +61,8 @@ export class Bridge implements Transport {
 
   async sense(): Promise<Sensed> {
     const { channel, info } = await this.connected();
-    // This throws for old firmware or a wrong pin. The port then stays open, so that the caller can restore the picture.
+    // This throws for old firmware or a wrong pin. The port then stays open, so that the caller can restore the
+    // picture.
     const pin = sensePinOn(info, this.setup);
     const answer = await this.closingOnFailure(channel.ask(Command.sense, [pin]));
     if (answer.length === 0) throw refused(channel.wire);

@@ -28,7 +28,9 @@ export const CABLE_FIX = 'Try a shorter USB cable or another socket, with nothin
 
 export const flashFix = (port: string): string => `Run "scd bridge flash --port ${port}".`;
 
-/** Another program that reads the port steals replies, which can look like any other fault. So the fix names it first. */
+/**
+ * Another program that reads the port steals replies, which can look like any other fault. So the fix names it first.
+ */
 function boardError(wire: Wire, message: string, fix: string): ScdError {
   const otherReaders = wire.otherReaders?.() ?? [];
   const closeFirst = `First close ${otherReaders.join(', ')}, which has the port open. If that is not it: `;

@@ -29,7 +29,10 @@ const INSTALL_AVRDUDE: Readonly<Partial<Record<NodeJS.Platform, string>>> = {
 /** With the wrong kind of bootloader avrdude would retry for a minute, so it is stopped after this many attempts. */
 const SYNC_ATTEMPTS = 2;
 const NO_SYNC = /not in sync|\btimeout\b/g;
-/** Shows that the bootloader has answered. avrdude 8 prints no signature that matches, but every version says what it writes. */
+/**
+ * Shows that the bootloader has answered. avrdude 8 prints no signature that matches, but every version says what it
+ * writes.
+ */
 const CONNECTED = /signature|writing \d+ bytes/i;
 
 const firmwareFolder = (): string => join(packageRoot(), 'firmware');
@@ -97,7 +100,10 @@ async function flashAs(port: string, target: Target, options: AvrdudeOptions): P
   return false;
 }
 
-/** Throws if another program has the port. avrdude would ignore a serial monitor's lock, or complain in the system's language. */
+/**
+ * Throws if another program has the port. avrdude would ignore a serial monitor's lock, or complain in the system's
+ * language.
+ */
 async function checkFree(port: string): Promise<void> {
   try {
     await (await openWire(port)).close();

@@ -3,7 +3,7 @@
 import { attempt, deviceError, inputError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import type { Setup } from '../kind.js';
-import { pinRoles } from '../pins.js';
+import { checkDistinctPins } from '../pins.js';
 import { analogIndex, DEFAULT_PINS, UNO } from './board.js';
 import { flashFix, type Channel } from './channel.js';
 import { Command, type Firmware, type Hello } from './protocol.js';
@@ -76,7 +76,10 @@ function placePin({ port, firmware, pins, analogPins, canSense }: BridgeInfo, ro
   );
 }
 
-/** Returns the setup with this board's own pin numbers. A sense pin that the board lacks is dropped, as most commands do not use it. */
+/**
+ * Returns the setup with this board's own pin numbers. A sense pin that the board lacks is dropped, as most commands do
+ * not use it.
+ */
 export function placePins(setup: Setup, info: BridgeInfo): Setup {
   const place = (role: string) => (pin: number) => placePin(info, role, pin);
   const { rst, sense } = setup;
@@ -89,15 +92,7 @@ export function placePins(setup: Setup, info: BridgeInfo): Setup {
     rst: rst === undefined ? undefined : place('RST')(rst),
     sense: sense === undefined ? undefined : attempt(() => place('sensing')(sense)),
   };
-  const roles = pinRoles(placed);
-  for (const [role, pin] of roles) {
-    const [first] = roles.find(([, other]) => other === pin) ?? [];
-    if (first === role) continue;
-    throw inputError(
-      `Pin ${pin} (${labelOn(info, pin)}) of this bridge is named twice: as ${first ?? ''} and as ${role}.`,
-      'Give each signal its own pin.',
-    );
-  }
+  checkDistinctPins(placed, (pin) => `Pin ${pin} (${labelOn(info, pin)}) of this bridge`);
   return placed;
 }
 

@@ -1,4 +1,5 @@
-// Lists serial ports, recognises Arduino boards by their USB identity, and resolves `--port`. Nothing here opens a port.
+// Lists serial ports, recognises Arduino boards by their USB identity, and resolves `--port`. Nothing here opens a
+// port.
 
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
@@ -70,7 +71,8 @@ export const loadSerialport = (): Promise<typeof import('serialport')> =>
 
 async function otherPorts(): Promise<PortInfo[]> {
   const ports = await (await loadSerialport()).SerialPort.list();
-  // macOS has each port as /dev/tty.X and as /dev/cu.X. Opening the first waits for a carrier signal, so use the second.
+  // macOS has each port as /dev/tty.X and as /dev/cu.X. Opening the first waits for a carrier signal, so use the
+  // second.
   return ports.map((port) =>
     portInfo(port.path.replace('/dev/tty.', '/dev/cu.'), port.vendorId, port.productId, port.manufacturer ?? ''),
   );

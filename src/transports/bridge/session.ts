@@ -28,7 +28,9 @@ const MAX_IN_FLIGHT = 64;
 const MAX_FAILURES_IN_A_ROW = 12;
 const MAX_REPEATS = 5;
 const CLEAN_PACKETS_TO_RECOVER = 8;
-/** The user is told of line noise only after both of these, because a slow board also causes delay but loses nothing. */
+/**
+ * The user is told of line noise only after both of these, because a slow board also causes delay but loses nothing.
+ */
 const NOISE_NOTE_AFTER = { losses: 3, ms: 1000 };
 
 /**

@@ -4,12 +4,11 @@ import { attempt } from '../../base/errors.js';
 import { idleLevel } from '../../chip/signals.js';
 import type { Checklist } from '../checklist.js';
 import type { DoctorContext, Setup } from '../kind.js';
-import { gpioSignals, spiDevicesOf, type Board } from './board.js';
+import { gpioSignals, spiDevicesOf, spiPath, type Board } from './board.js';
 import { checkChipAccess, describeChip, findChip } from './gpio-chip.js';
 import { Gpio } from './gpio.js';
-import { checkLinux, gpioChips, isOtherBoard, type GpioChip } from './machine.js';
+import { checkLinux, gpioChips, isOtherBoard, keepsReleasedOutputs, type GpioChip } from './machine.js';
 import { gpioLines, pinWarnings, spiPinStatus } from './pin-conflicts.js';
-import { spiPath } from './spi-bus.js';
 import { checkSpiDevice, checkSpiEnabled, chooseSpiBackend } from './spidev.js';
 
 async function checkSpi(list: Checklist, setup: Setup<Board>): Promise<void> {
@@ -38,7 +37,9 @@ function checkReleasedPins(list: Checklist, setup: Setup<Board>, gpio: Gpio): vo
   if (high.length === 0) return;
   const risk = 'This kernel may let them float when scd ends, and a low on LOAD or RST spoils the picture.';
   const fix = `See that each of these has its pull-up of 10 kΩ to 3.3 V: ${high.map(([, line]) => setup.host.pinLabel(line)).join(', ')}.`;
-  if (gpio.backend.keepsOutputs) list.add('ok', 'released pins', 'stay driven when scd ends');
+  // A pin that is exported in sysfs always stays driven.
+  const staysDriven = gpio.backend.characterDevice === undefined || keepsReleasedOutputs(gpio.chip);
+  if (staysDriven) list.add('ok', 'released pins', 'stay driven when scd ends');
   else list.add('warning', 'released pins', risk, fix);
 }
 

@@ -10,17 +10,19 @@ import type { Pins } from '../../chip/waveform.js';
 import type { KindDriver, Location, OpenOptions, Setup } from '../kind.js';
 import type { Batch, Sensed, Transport } from '../transport.js';
 import { WaveformTransport } from '../waveform-transport.js';
-import { chipKey, gpioSignals, spiDevicesOf, spiRoutes, type Board } from './board.js';
+import { chipKey, gpioSignals, spiDevicesOf, spiRoutes, spiPath, type Board } from './board.js';
 import type { Pin } from './cdev.js';
 import { examine, surveyGpio, surveySpi } from './doctor.js';
 import { checkChipAccess, findChip, permissionFileOf } from './gpio-chip.js';
 import { Gpio } from './gpio.js';
 import { checkLinux } from './machine.js';
 import { pinWarnings, spiPinStatus } from './pin-conflicts.js';
-import { spiPath } from './spi-bus.js';
 import { checkSpiDevice, MAX_TRANSFERS, openSpi, type SpiPort } from './spidev.js';
 
-/** Sends words through the SPI controller. RST, a decoder and any LOAD on a GPIO are still moved by the base class's waveform. */
+/**
+ * Sends words through the SPI controller. RST, a decoder and any LOAD on a GPIO are still moved by the base class's
+ * waveform.
+ */
 class SpiTransport extends WaveformTransport {
   /** `displays` has, for each display, the open SPI device that carries its words. */
   constructor(
@@ -53,7 +55,10 @@ const SENSE_SAMPLES = 400;
 const SLOWEST_PERIOD_NS = 8400;
 const GOLDEN_RATIO = 1.618034;
 
-/** Reading a GPIO is too slow to follow the clock. It samples at uneven intervals, so that no clock can look steady by aliasing. */
+/**
+ * Reading a GPIO is too slow to follow the clock. It samples at uneven intervals, so that no clock can look steady by
+ * aliasing.
+ */
 function countEdges(pin: Pin): Sensed {
   let edges = 0;
   for (let sample = 0, last = pin.read(); sample < SENSE_SAMPLES; sample++) {

@@ -1,22 +1,18 @@
-// Finds the GPIO chip whose lines a board's pins are, and checks that this user may use it.
+// Finds the GPIO chip that has a board's pins, and checks that this user may use it.
 
-import { existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { attempt, deviceError, inputError, type ScdError } from '../../base/errors.js';
 import { plural, printable, quote } from '../../base/wording.js';
 import { mayWrite, permissionError } from '../access.js';
 import type { Board } from './board.js';
 import { loadKernel } from './ioctl.js';
-import { chipsCalled, gpioChips, mayBePi, type GpioChip } from './machine.js';
+import { chipPath, chipsCalled, gpioChips, mayBePi, type GpioChip } from './machine.js';
 import { GPIO_EXPORT } from './sysfs.js';
 
 export const describeChip = ({ name, label, lines }: GpioChip): string => {
   const facts = [name && label, lines !== undefined && plural(lines, 'line')].filter(Boolean).join(', ');
   return printable(`${name ?? label ?? '?'}${facts === '' ? '' : ` (${facts})`}`);
 };
-
-/** The chip's character device, or undefined if that is missing, as it may be in a container. */
-export const chipPath = ({ name }: GpioChip): string | undefined =>
-  name !== undefined && existsSync(`/dev/${name}`) ? `/dev/${name}` : undefined;
 
 function notFound({ gpioChip, spi }: Board): ScdError {
   const chips = gpioChips();
@@ -61,7 +57,10 @@ export function checkLine(chip: GpioChip, line: number): void {
 
 export const mayExport = ({ base }: GpioChip): boolean => base !== undefined && mayWrite(GPIO_EXPORT);
 
-/** The file whose permissions say who may drive the chip. It must not depend on the user or the backend, as all share one lock. */
+/**
+ * The file whose permissions say who may drive the chip. It must not depend on the user or the backend, as all share
+ * one lock.
+ */
 export function permissionFileOf(chip: GpioChip): string {
   const shared = chip.base !== undefined && ((attempt(() => statSync(GPIO_EXPORT).mode) ?? 0) & 0o022) !== 0;
   return shared ? GPIO_EXPORT : (chipPath(chip) ?? GPIO_EXPORT);

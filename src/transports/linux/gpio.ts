@@ -5,8 +5,8 @@ import type { Level } from '../../chip/signals.js';
 import { loadOptional, permissionError } from '../access.js';
 import type { Board } from './board.js';
 import { claimLine, CONSUMER, lineInfo, type Pin } from './cdev.js';
-import { checkChipAccess, checkLine, chipPath, findChip, permissionFileOf, mayExport } from './gpio-chip.js';
-import { keepsReleasedOutputs, type GpioChip } from './machine.js';
+import { checkChipAccess, checkLine, findChip, mayExport, permissionFileOf } from './gpio-chip.js';
+import { chipPath, type GpioChip } from './machine.js';
 import { chipEnableOn } from './pin-conflicts.js';
 import { checkPinFiles, claimPin, isExported, withFiles, withOnoff, type Onoff, type Opener } from './sysfs.js';
 
@@ -16,21 +16,12 @@ const RELEASE_WAIT_MS = 2000;
 interface GpioBackend {
   /** What `doctor` prints. */
   readonly description: string;
-  /** True if an output stays driven when the program ends. */
-  readonly keepsOutputs: boolean;
-  claim(line: number, level?: Level): Pin | Promise<Pin>;
+  /** The character device through which lines are claimed. Undefined if they are all exported in sysfs. */
+  readonly characterDevice?: string;
+  readonly openExported: Opener;
 }
 
-const sysfsBackend = ({ base = 0 }: GpioChip, open: Opener, description: string): GpioBackend => ({
-  description,
-  keepsOutputs: true,
-  claim: (line, level) => claimPin(open, base + line, level),
-});
-
-const exportedAs = ({ base }: GpioChip, line: number): number | undefined =>
-  base !== undefined && isExported(base + line) ? base + line : undefined;
-
-function characterDeviceBackend(chip: GpioChip, path: string): GpioBackend {
+function characterDeviceBackend(path: string): GpioBackend {
   try {
     lineInfo(path, 0);
   } catch (error) {
@@ -38,27 +29,20 @@ function characterDeviceBackend(chip: GpioChip, path: string): GpioBackend {
     if (isDenied(error)) throw permissionError(path, 'gpio', error);
     throw deviceError(`${path} failed: ${errorText(error)}.`, 'It needs Linux 5.10 or later.', error);
   }
-  return {
-    description: `the character device ${path}, through koffi`,
-    keepsOutputs: keepsReleasedOutputs(chip),
-    claim(line, level) {
-      // The character device reports a pin that is exported in sysfs as busy. Unexporting would let it float, so sysfs drives it.
-      const number = exportedAs(chip, line);
-      return number === undefined ? claimLine(path, line, level) : claimPin(withFiles, number, level);
-    },
-  };
+  return { description: `the character device ${path}, through koffi`, characterDevice: path, openExported: withFiles };
 }
 
 async function chooseBackend(chip: GpioChip): Promise<GpioBackend> {
   const path = chipPath(chip);
-  if (!mayExport(chip) && path !== undefined) return characterDeviceBackend(chip, path);
+  if (!mayExport(chip) && path !== undefined) return characterDeviceBackend(path);
   const onoff = await loadOptional<Onoff>('onoff');
-  if (onoff) return sysfsBackend(chip, withOnoff(onoff), 'sysfs, through onoff');
-  return (
-    (path === undefined ? undefined : attempt(() => characterDeviceBackend(chip, path))) ??
-    sysfsBackend(chip, withFiles, 'sysfs, through its files')
-  );
+  if (onoff) return { description: 'sysfs, through onoff', openExported: withOnoff(onoff) };
+  const characterDevice = path === undefined ? undefined : attempt(() => characterDeviceBackend(path));
+  return characterDevice ?? { description: 'sysfs, through its files', openExported: withFiles };
 }
+
+const exportedAs = ({ base }: GpioChip, line: number): number | undefined =>
+  base !== undefined && isExported(base + line) ? base + line : undefined;
 
 /**
  * Claims the lines of one GPIO chip, through the best backend that this install and this kernel have, and explains
@@ -67,7 +51,7 @@ async function chooseBackend(chip: GpioChip): Promise<GpioBackend> {
 export class Gpio {
   private constructor(
     private readonly board: Board,
-    private readonly chip: GpioChip,
+    readonly chip: GpioChip,
     readonly backend: GpioBackend,
   ) {}
 
@@ -105,10 +89,15 @@ export class Gpio {
   async open(line: number, level?: Level): Promise<Pin> {
     this.check(line);
     const failure = (error: unknown): ScdError => this.explain(line, error);
+    const { characterDevice, openExported } = this.backend;
     const deadline = now() + RELEASE_WAIT_MS;
     for (;;) {
       try {
-        const pin = await this.backend.claim(line, level);
+        // The character device reports an exported pin as busy, and unexporting would let it float. So sysfs drives it.
+        const pin =
+          characterDevice !== undefined && exportedAs(this.chip, line) === undefined
+            ? claimLine(characterDevice, line, level)
+            : await claimPin(openExported, (this.chip.base ?? 0) + line, level);
         return {
           write: (next) => explained(failure, () => pin.write(next)),
           read: () => explained(failure, () => pin.read()),

@@ -7,7 +7,10 @@ import { nativeError } from '../access.js';
 export interface Kernel {
   /** A failure throws with the errno's name as its `code`, as Node's own calls do. */
   ioctl(fd: number, request: number, argument: Buffer): void;
-  /** A buffer's address, for a pointer in a structure. The buffer must come from `allocUnsafeSlow`, whose memory never moves. */
+  /**
+   * A buffer's address, for a pointer in a structure. The buffer must come from `allocUnsafeSlow`, whose memory never
+   * moves.
+   */
   addressOf(buffer: Buffer): bigint;
 }
 
@@ -18,7 +21,9 @@ interface Koffi {
   errno(): number;
 }
 
-/** The little-endian processors that encode ioctl requests as uapi.ts does. PowerPC and MIPS encode them differently. */
+/**
+ * The little-endian processors that encode ioctl requests as uapi.ts does. PowerPC and MIPS encode them differently.
+ */
 const PROCESSORS = ['arm', 'arm64', 'ia32', 'x64', 'riscv64', 'loong64'];
 
 function requireKoffi(): Koffi {

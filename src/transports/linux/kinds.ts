@@ -1,16 +1,13 @@
 import type { KindSetting, TransportKind } from '../kind.js';
-import { boardOf, checkChipEnables, memoryKey, parseChipName, parsePin, spiRoutes, type Board } from './board.js';
 import { spiDevices } from './machine.js';
-import { DEFAULT_SPI, spiAddressOf } from './spi-bus.js';
+import type { Board } from './board.js';
+import { boardOf, check, DEFAULT_SPI, memoryKey, parseChipName, parsePin, spiAddressOf, spiRoutes } from './board.js';
 import { wiring } from './wiring.js';
 
 const linux = {
   family: 'linux',
   parsePin,
-  check(setup) {
-    checkChipEnables(setup);
-    spiRoutes(setup);
-  },
+  check,
   memoryKey,
   wiring,
 } satisfies Partial<TransportKind<Board>>;

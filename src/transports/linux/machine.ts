@@ -80,7 +80,10 @@ export function mayBePi(): boolean {
   return chips.length === 0 || chips.some(({ label }) => label === undefined);
 }
 
-/** True on a single-board computer that is not a Pi. A laptop does not count, so that `wiring` and dry runs there assume a Pi. */
+/**
+ * True on a single-board computer that is not a Pi. A laptop does not count, so that `wiring` and dry runs there assume
+ * a Pi.
+ */
 export function isOtherBoard(): boolean {
   if (process.platform !== 'linux') return false;
   const compatible = deviceTree('compatible');
@@ -97,7 +100,10 @@ export function keepsReleasedOutputs(chip: GpioChip): boolean {
   return isPiHeader(chip) && readSystemFile(`/sys/module/${driver}/parameters/persist_gpio_outputs`) === 'Y';
 }
 
-/** The device of the UART on a Pi's GPIO 14 and 15, if it is on. Its other UARTs are for Bluetooth, or a Pi 5's debug socket. */
+/**
+ * The device of the UART on a Pi's GPIO 14 and 15, if it is on. Its other UARTs are for Bluetooth, or a Pi 5's debug
+ * socket.
+ */
 export function headerUart(): string | undefined {
   if (existsSync('/dev/serial0') && realName('/dev/serial0') !== 'ttyAMA10') return '/dev/serial0';
   return existsSync('/dev/ttyAMA0') && realName('/dev/serial1') !== 'ttyAMA0' ? '/dev/ttyAMA0' : undefined;
@@ -115,3 +121,7 @@ export function checkLinux(transport: string): void {
     'Use an Arduino as a bridge: "scd bridge flash", then --port auto.',
   );
 }
+
+/** The chip's character device, or undefined if that is missing, as it may be in a container. */
+export const chipPath = ({ name }: GpioChip): string | undefined =>
+  name !== undefined && existsSync(`/dev/${name}`) ? `/dev/${name}` : undefined;

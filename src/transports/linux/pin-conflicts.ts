@@ -1,15 +1,14 @@
-// Finds conflicts between GPIO and a Pi's other uses of a pin: I²C, the UART and SPI. Most of its kernels let any program
+// Finds conflicts between GPIO and a Pi's other uses of a pin: I²C, the UART and SPI. Most of its kernels let any
+// program
 // take such a pin as a GPIO, and the interface then does not get it back until a reboot.
 
 import { existsSync } from 'node:fs';
 import { attempt } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
 import type { Setup } from '../kind.js';
-import { gpioSignals, type Board } from './board.js';
 import { lineInfo } from './cdev.js';
-import { chipPath } from './gpio-chip.js';
-import { chipsCalled, headerUart, piConfigFile, spiDevices, type GpioChip } from './machine.js';
-import { PI_BUSES, spiPath } from './spi-bus.js';
+import { chipPath, chipsCalled, headerUart, piConfigFile, spiDevices, type GpioChip } from './machine.js';
+import { gpioSignals, PI_BUSES, spiPath, type Board } from './board.js';
 import { pinFolder } from './sysfs.js';
 
 interface Interface {
@@ -42,7 +41,10 @@ const INTERFACES: readonly Interface[] = [
   })),
 ];
 
-/** The SPI device whose chip enable is this pin, if there is one. The SPI driver holds such a pin, so it cannot be a GPIO. */
+/**
+ * The SPI device whose chip enable is this pin, if there is one. The SPI driver holds such a pin, so it cannot be a
+ * GPIO.
+ */
 export function chipEnableOn(pin: number): string | undefined {
   return PI_BUSES.flatMap(({ chipEnables }, bus) =>
     chipEnables.includes(pin) ? [spiPath(bus, chipEnables.indexOf(pin))] : [],

@@ -1,4 +1,5 @@
-// Sends bytes through the kernel's spidev driver, by the compiled `spi-device` package or else by ioctl calls of our own.
+// Sends bytes through the kernel's spidev driver, by the compiled `spi-device` package or else by ioctl calls of our
+// own.
 
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { attempt, deviceError, errorCode, errorText, explained, isDenied, type ScdError } from '../../base/errors.js';
@@ -6,10 +7,13 @@ import { listOr } from '../../base/wording.js';
 import { loadOptional, mayWrite, permissionError } from '../access.js';
 import { loadKernel, type Kernel } from './ioctl.js';
 import { mayBePi, piConfigFile, spiDevices } from './machine.js';
-import { spiPath, type SpiAddress } from './spi-bus.js';
+import { spiPath, type SpiAddress } from './board.js';
 import * as uapi from './uapi.js';
 
-/** The most in one message. A 64-bit kernel pads each transfer to 128 bytes of a 4,096-byte buffer, even for a 32-bit Node. */
+/**
+ * The most in one message. A 64-bit kernel pads each transfer to 128 bytes of a 4,096-byte buffer, even for a 32-bit
+ * Node.
+ */
 export const MAX_TRANSFERS = 32;
 /** Some Pi 4s raise the chip enable before the last clock edge unless a transfer ends in a delay. */
 const SETTLE_MICROSECONDS = 2;
@@ -28,7 +32,8 @@ interface SpiBackend {
 }
 
 // Both backends give each transfer a receive buffer, because some Pi 5 kernels end a transmit-only transfer early.
-// Both set the flag "chip select change" on all but the last transfer. There it means the opposite, and would leave LOAD low.
+// Both set the flag "chip select change" on all but the last transfer. There it means the opposite, and would leave
+// LOAD low.
 
 // Declared here because the package is optional, and a build must not need it.
 interface SpiDevice {

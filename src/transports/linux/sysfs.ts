@@ -38,7 +38,8 @@ export const withOnoff =
   ({ Gpio }: Onoff): Opener =>
   (number, direction) => {
     const gpio = new Gpio(number, direction, { activeLow: false });
-    // The direction is set again, because for a pin that is already exported the constructor ignores a failure to set it.
+    // The direction is set again, because for a pin that is already exported the constructor ignores a failure to set
+    // it.
     gpio.setDirection(direction);
     return {
       write: (level) => gpio.writeSync(level),
@@ -66,7 +67,10 @@ export function checkPinFiles(number: number): void {
   if (denied !== undefined) throw permissionError(denied, 'gpio');
 }
 
-/** Exports a pin, as an input if no level is given. An output stays exported after `close`, because unexporting lets it float. */
+/**
+ * Exports a pin, as an input if no level is given. An output stays exported after `close`, because unexporting lets it
+ * float.
+ */
 export async function claimPin(open: Opener, number: number, level?: Level): Promise<Pin> {
   const wasExported = isExported(number);
   try {

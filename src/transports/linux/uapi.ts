@@ -1,4 +1,5 @@
-// The kernel's structures, from linux/gpio.h (version 2) and linux/spi/spidev.h: the size of each, and its fields' offsets.
+// The kernel's structures, from linux/gpio.h (version 2) and linux/spi/spidev.h: the size of each, and its fields'
+// offsets.
 // Pointers are 64 bits wide and all padding is spelled out, so 32-bit and 64-bit programs have the same layout.
 
 export const gpiochip_info = { size: 68, name: 0, label: 32, lines: 64 } as const;

@@ -3,8 +3,8 @@
 import { range } from '../../base/lists.js';
 import type { Line } from '../../chip/signals.js';
 import type { Header, HostWiring, Setup, Terminal } from '../kind.js';
-import { gpioSignals, HEADER_PINS, spiRoutes, type Board } from './board.js';
-import { chipEnableDevice, FIRST_CHIP_ENABLE, spiPath } from './spi-bus.js';
+import type { Board } from './board.js';
+import { chipEnableDevice, FIRST_CHIP_ENABLE, gpioSignals, HEADER_PINS, spiPath, spiRoutes } from './board.js';
 
 const SPI_NAMES: Partial<Record<Line, string>> = { clock: 'SCLK', data: 'MOSI', load: 'CE' };
 const RAILS: Readonly<Record<number, string>> = { 1: '3.3 V', 2: '5 V', 4: '5 V', 17: '3.3 V' };
@@ -20,7 +20,10 @@ const header = (): Header => ({
 
 const rail = (pin: number, contact: string): Terminal => ({ text: `Pi pin ${pin} (${contact})`, contact });
 
-/** Describes a pin of the SPI controller by its function, if its number is not known. Returns undefined for any other pin. */
+/**
+ * Describes a pin of the SPI controller by its function, if its number is not known. Returns undefined for any other
+ * pin.
+ */
 function spiTerminal({ spi }: Board, pin: number | undefined, line: Line | undefined): Terminal | undefined {
   if (!spi || (pin !== undefined && pin < FIRST_CHIP_ENABLE)) return undefined;
   const device = chipEnableDevice(spi, pin) ?? spi.device;

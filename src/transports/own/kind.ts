@@ -4,7 +4,9 @@ import type { Transport } from '../transport.js';
 
 const METHODS = ['send', 'reset', 'hold', 'close'] as const;
 
-/** Calls a method of the program's transport, which may be synchronous, and turns whatever it throws into an ScdError. */
+/**
+ * Calls a method of the program's transport, which may be synchronous, and turns whatever it throws into an ScdError.
+ */
 async function callOwn<T>(call: () => Promise<T>): Promise<T> {
   try {
     return await call();
@@ -14,7 +16,10 @@ async function callOwn<T>(call: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Wraps a transport object that a library user passes in. It gets no lock, because scd cannot know who else uses its wires. */
+/**
+ * Wraps a transport object that a library user passes in. It gets no lock, because scd cannot know who else uses its
+ * wires.
+ */
 export function ownKind(own: Transport): TransportKind {
   const missing = METHODS.filter((method) => typeof (own as Partial<Transport> | null)?.[method] !== 'function');
   if (missing.length > 0) {

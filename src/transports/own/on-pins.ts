@@ -46,7 +46,8 @@ export function transportOnPins(pins: OutputPins): Transport {
     if (pin !== undefined) steps.push(() => pins.set(pin, level));
   };
 
-  // `set` and `wait` may be asynchronous, but a waveform is not. So the planner only queues steps, which `play` then awaits.
+  // `set` and `wait` may be asynchronous, but a waveform is not. So the planner only queues steps, which `play` then
+  // awaits.
   // After a failure the pins' levels are unknown, so a new planner is made, which first sets them all to idle.
   let planner: Transport | undefined;
   const fromIdle = (): Transport => {

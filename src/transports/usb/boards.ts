@@ -2,7 +2,7 @@
 
 import { inputError } from '../../base/errors.js';
 import type { Host, HostWiring, PinName, Setup } from '../kind.js';
-import { headerRow, labelled, notAPin, pinRoles, UNKNOWN_VOLTAGE } from '../pins.js';
+import { BOARD_RAILS, headerRow, labelled, notAPin, pinRoles } from '../pins.js';
 
 export type ChipName = 'FT232H' | 'CH341A';
 
@@ -70,11 +70,9 @@ export function ft232hWiring(setup: Setup<Board>): HostWiring {
   return {
     title: 'FT232H adapter',
     noun: 'adapter',
-    volts: 3.3,
+    ...BOARD_RAILS['3.3v'],
     takes5V: true,
     terminal: (pin) => labelled(label(pin)),
-    supply: labelled('5V'),
-    ground: labelled('GND'),
     logic: { text: '3.3 V', contact: '3V' },
     headers: [
       headerRow('FT232H, D pins', '3V 5V GND D0 D1 D2 D3 D4 D5 D6 D7'),
@@ -95,18 +93,12 @@ const CH341A_HEADER = headerRow('CH341A, SPI header', 'CLK CS MOSI MISO GND 3.3V
 /** D0's pin on the chip's 28-pin package. D1 to D7 follow it. */
 const CH341A_D0_CHIP_PIN = 15;
 
-/** The chip runs at 5 V or at 3.3 V, depending on its board. At 3.3 V the board's 5V pin may give only 3.3 V too. */
-export const CH341A_BOARDS: Readonly<Record<string, Pick<HostWiring, 'volts' | 'takes5V' | 'supply' | 'logic'>>> = {
-  '5v': { volts: 5, takes5V: true, supply: labelled('5V'), logic: { text: '5 V', contact: '5V' } },
-  '3.3v': { volts: 3.3, takes5V: false, supply: undefined, logic: { text: '3.3 V', contact: '3.3V' } },
-};
-
-export function ch341aWiring(setup: Setup<Board>, board = ''): HostWiring {
+export function ch341aWiring(setup: Setup<Board>, board?: string): HostWiring {
   const onHeader = (pin: number): string | undefined =>
     CH341A_HEADER.contacts.find((contact) => contact === CH341A_LABELS[pin]);
   const soldered = pinRoles(setup).flatMap(([, pin]) => (onHeader(pin) ? [] : `D${pin}`));
   const notes = [
-    board === '' &&
+    board === undefined &&
       'The usual black CH341A board drives 5 V. To check yours, run "scd pin data high --transport ch341a" with nothing wired, and measure MOSI against GND. At 3.3 V, its 5V pin may give only 3.3 V too.',
     'Put the mode jumper on 1-2, and leave the socket empty.',
     soldered.length > 0 && `The black board has no contact for ${soldered.join(', ')}: solder to the chip itself.`,
@@ -114,14 +106,15 @@ export function ch341aWiring(setup: Setup<Board>, board = ''): HostWiring {
   return {
     title: 'CH341A adapter',
     noun: 'adapter',
-    ...(CH341A_BOARDS[board] ?? UNKNOWN_VOLTAGE),
+    ...BOARD_RAILS[board === '5v' || board === '3.3v' ? board : 'unknown'],
+    // On a board that runs the chip at 3.3 V, the 5V pin may give only 3.3 V too.
+    ...(board === '3.3v' && { supply: undefined }),
     terminal(pin = 0) {
       const contact = onHeader(pin);
       return contact
         ? { text: `${contact} (D${pin})`, contact }
         : { text: `D${pin} (chip pin ${CH341A_D0_CHIP_PIN + pin})`, contact: `D${pin}` };
     },
-    ground: labelled('GND'),
     headers: [CH341A_HEADER, { title: 'On the chip', contacts: soldered }],
     floats: FLOATS,
     notes: notes.filter((note) => note !== false),

@@ -16,7 +16,8 @@ export const countEdges = (samples: readonly number[], bit: number): number =>
   samples.filter((sample, index) => ((sample ^ (samples[index - 1] ?? sample)) >> bit) & 1).length;
 
 /**
- * Turns pin changes and waits into one USB chip's commands, and queues them for a bulk write. `UsbAdapter` calls it, and
+ * Turns pin changes and waits into one USB chip's commands, and queues them for a bulk write. `UsbAdapter` calls it,
+ * and
  * each chip has a subclass. Every wait is made of commands too, so delays on USB can lengthen it but never shorten it.
  */
 export abstract class Engine implements Pins {
@@ -43,7 +44,9 @@ export abstract class Engine implements Pins {
     this.waveform = new Waveform(this, setup, setup.clockRate);
   }
 
-  /** Waits until the chip has finished any commands of an earlier program, then drives the pins to their idle levels. */
+  /**
+   * Waits until the chip has finished any commands of an earlier program, then drives the pins to their idle levels.
+   */
   async start(): Promise<void> {
     this.levels = (await this.synchronise()) & this.outputs;
     await this.driveIdle();
@@ -88,7 +91,9 @@ export abstract class Engine implements Pins {
         this.packets.push(commands.slice(at, at + this.packetCapacity));
   }
 
-  /** Empties the queue, and returns it as the bytes of one bulk write. `toPacket` pads some commands to a whole packet. */
+  /**
+   * Empties the queue, and returns it as the bytes of one bulk write. `toPacket` pads some commands to a whole packet.
+   */
   protected takeQueue(toPacket: (commands: number[]) => number[]): { bytes: number[]; timeoutMs: number } {
     const bytes: number[] = [];
     for (const packet of this.packets) bytes.push(...toPacket(packet));
@@ -98,7 +103,9 @@ export abstract class Engine implements Pins {
     return { bytes, timeoutMs };
   }
 
-  /** Drives every pin to its idle level. LOAD and RST go first, so that no display samples the others while they change. */
+  /**
+   * Drives every pin to its idle level. LOAD and RST go first, so that no display samples the others while they change.
+   */
   private async driveIdle(): Promise<void> {
     for (const levels of [this.levels | this.idleLevels, this.idleLevels]) {
       this.levels = levels;

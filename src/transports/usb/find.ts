@@ -54,7 +54,10 @@ async function devicesWith(usbId: string): Promise<Device[]> {
   );
 }
 
-/** A device's bus and port, such as "1-2.4". The package names a bus "001" on Linux, and "PCIROOT(0)#PCI(1400)#USBROOT(0)" on Windows. */
+/**
+ * A device's bus and port, such as "1-2.4". The package names a bus "001" on Linux, and
+ * "PCIROOT(0)#PCI(1400)#USBROOT(0)" on Windows.
+ */
 const placeOf = ({ bus, ports }: Device): string =>
   `${(bus.match(/(?<=\()\w+/g)?.join('') ?? bus).replace(/^0+(?=.)/, '')}-${ports.join('.')}`;
 

@@ -36,20 +36,29 @@ const Op = {
 const REFUSED = 0xfa;
 
 const REPLIES = { endpoint: 1, statusBytes: 2 };
-/** Commands are grouped in blocks of this size, which is one USB packet at full speed and an eighth of one at high speed. */
+/**
+ * Commands are grouped in blocks of this size, which is one USB packet at full speed and an eighth of one at high
+ * speed.
+ */
 const PACKET_BYTES = 64;
 const FASTEST_HZ = 30_000_000;
 /** The least time that setting a port takes: three bytes at 60 MHz. FTDI states no time. */
 const SET_NS = 50;
 
-/** The chip cannot report its mode. So scd sets this unusual latency timer, to recognise a chip that it has already set up. */
+/**
+ * The chip cannot report its mode. So scd sets this unusual latency timer, to recognise a chip that it has already set
+ * up.
+ */
 const MARKER_LATENCY_MS = 13;
 /** How long to wait for an earlier program's commands. A full buffer takes a sixth of a second at the slowest clock. */
 const BACKLOG_MS = 500;
 /** The wait between a change of mode and the first command, as in FTDI's example. */
 const MODE_CHANGE_MS = 50;
 
-/** `sense` spaces its samples by `near` or `far` periods of a 5 MHz clock. Even `far` sees every edge of the fastest part. */
+/**
+ * `sense` spaces its samples by `near` or `far` periods of a 5 MHz clock. Even `far` sees every edge of the fastest
+ * part.
+ */
 const SAMPLING = { hertz: 5_000_000, near: 1, far: 4, samples: 160, rounds: 4 };
 
 function divisorFor(hertz: number): number[] {
@@ -62,7 +71,8 @@ export class Ft232h extends Engine {
 
   constructor(link: Link, setup: Setup) {
     super(link, setup, PACKET_BYTES);
-    // At 5 MHz the gap between words is just over TBL. A slower clock suggests long wires, so it gets the usual, longer gap.
+    // At 5 MHz the gap between words is just over TBL. A slower clock suggests long wires, so it gets the usual, longer
+    // gap.
     this.gapNs = Math.min(LOAD_GAP_NS, Math.max(MINIMUM_NS.TBL + SET_NS, 1e9 / setup.clockRate));
   }
 
@@ -121,7 +131,10 @@ export class Ft232h extends Engine {
     this.queue([...this.setPort(0), ...this.setPort(8)]);
   }
 
-  /** Leaves MPSSE mode and enters it again, which is the only way to abort a half-read command. No pin goes low meanwhile. */
+  /**
+   * Leaves MPSSE mode and enters it again, which is the only way to abort a half-read command. No pin goes low
+   * meanwhile.
+   */
   private async restart(): Promise<number> {
     for (const [request, value] of [
       [Request.reset, 0],
@@ -135,7 +148,9 @@ export class Ft232h extends Engine {
     return this.echo(BASE_TIMEOUT_MS);
   }
 
-  /** Sends a random series of invalid commands, and discards replies until their echo comes. Returns the pins' levels. */
+  /**
+   * Sends a random series of invalid commands, and discards replies until their echo comes. Returns the pins' levels.
+   */
   private async echo(timeoutMs: number): Promise<number> {
     // A half-read "set port" command would take these two bytes as levels and directions, and so drive pins only high.
     const lead = repeat(Op.bogus + 1, 2);
@@ -148,7 +163,9 @@ export class Ft232h extends Engine {
     return d | (c << 8);
   }
 
-  /** Counts a pin's edges in one series of samples. SDCLK is an input meanwhile, so the display sees none of the clocks. */
+  /**
+   * Counts a pin's edges in one series of samples. SDCLK is an input meanwhile, so the display sees none of the clocks.
+   */
   private async sampleEdges(pin: number, clocks: number): Promise<number> {
     const sample = [pin < 8 ? Op.readD : Op.readC, Op.clockBits, clocks - 1];
     const commands = [

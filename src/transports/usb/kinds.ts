@@ -35,7 +35,7 @@ export const ch341a = {
   parsePin: boards.ch341aPin,
   hostOf: ({ usb = 'auto' }) => boards.ch341aBoard(usb),
   check: boards.checkCh341aOutputs,
-  boards: Object.keys(boards.CH341A_BOARDS),
+  boards: ['5v', '3.3v'],
   wiring: boards.ch341aWiring,
   driver: async () => (await import('./driver.js')).driverFor('CH341A'),
 } as const satisfies TransportKind<boards.Board, 'usb'>;
