@@ -1,16 +1,16 @@
+import { Chip } from '../dist/lib/chip/chip.js';
 import { Driver } from '../dist/lib/driver/driver.js';
 import { layOutText } from '../dist/lib/playback/layout.js';
 import { CellLine } from '../dist/lib/driver/line.js';
-import { Memory } from '../dist/lib/sharing/memory.js';
 import { Font } from '../dist/lib/font/font.js';
 import { resolveSetup } from '../dist/lib/transports/setup.js';
 import { median } from './measure.js';
 
-/** Gives a function that takes text all the way to a transport, as a run's first frame: every dot, and the control word. */
+/** Returns a function that renders text and sends it to a transport as a run's first frame, which sets every dot. */
 export function fullFrames(setup, transport) {
   const font = new Font();
   const line = new CellLine(setup, {});
-  const unknown = new Memory(undefined, '', setup).recall();
+  const unknown = Array(setup.displays).fill({ ...new Chip(setup.part), asked: null });
   const options = { part: setup.part, defaultLevel: 100, onNote() {}, onSent() {} };
   return (text) => {
     const driver = new Driver(transport, unknown, options);

@@ -1,3 +1,5 @@
+// `scd pin`: moves one pin, or repeats one word, so that it can be followed with a multimeter or a scope.
+
 import { inputError } from '../base/errors.js';
 import { itemAt, repeat } from '../base/lists.js';
 import { numberIn } from '../base/numbers.js';
@@ -21,7 +23,7 @@ export interface ProbeOptions {
   /** Seconds for one whole cycle of `toggle`. */
   readonly period?: number | undefined;
   readonly onLevel?: ((level: 0 | 1) => void) | undefined;
-  /** The word has begun to repeat. */
+  /** Called when the word begins to repeat. */
   readonly onStart?: (() => void) | undefined;
   /** Repeat a word that is not an instruction of the part. */
   readonly force?: boolean | undefined;

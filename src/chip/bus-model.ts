@@ -22,12 +22,13 @@ export interface BusOptions extends Cascade {
   readonly onDoubt?: (kind: TimingSymbol | 'clock-stopped') => void;
 }
 
-/** When something last happened, if it has. */
+/** The time at which something last happened, or undefined if it has not. */
 type Moment = number | undefined;
 
+/** The fault of a LOAD pulse that holds several words quotes at most this many of them. */
 const BYTES_KEPT = 16;
 
-/** One display's serial input. */
+/** One display's shift register, and the state of its LOAD pin. */
 class Receiver {
   selected = false;
   shift = 0;
@@ -43,8 +44,9 @@ class Receiver {
 }
 
 /**
- * Displays on one bus, driven by pin edges in simulated time. Times are in ns.
- * An edge allocates nothing, which both start-up and long captures feel.
+ * The model of the displays on one bus, seen from their pins. It turns edges into words for each display's Chip, and
+ * reports every broken timing or rule. The emulator, `decode` and the tests drive it. Times are in ns.
+ * Its loops allocate nothing, because a capture has millions of edges.
  */
 export class BusModel {
   readonly chips: readonly Chip[];
@@ -66,7 +68,7 @@ export class BusModel {
     return this.selected.length > 0;
   }
 
-  /** A signal's first level is where it stood, not an edge. */
+  /** Sets a signal's level. The first call for each signal only gives its starting level, and is not an edge. */
   set(time: number, signal: number, level: Level): void {
     const before = this.levels[signal];
     if (before === level) return;
@@ -84,6 +86,7 @@ export class BusModel {
     this.changedAt[signal] = edge;
   }
 
+  /** Checks that at least `required` ns have passed since an earlier moment, allowing for the resolution. */
   private atLeast(symbol: TimingSymbol, required: number, time: number, since: Moment): void {
     if (since === undefined || time - since - this.resolution >= required) return;
     const measured = time - since;
@@ -156,7 +159,7 @@ export class BusModel {
     if (fault) onFault(time, fault);
     const possible = clockRuleFault(this.chips);
     if (!possible) return;
-    const certain = registers ? possible : clockRuleFault(this.chips, (chip) => chip.isSurelyLit);
+    const certain = registers ? possible : clockRuleFault(this.chips, 'surely');
     if (certain) onFault(time, certain);
     else onDoubt?.('clock-stopped');
   }

@@ -10,11 +10,11 @@ import type { Part } from './parts.js';
 /** An SCDQ has no CLK I/O pin. Each runs on its own clock, so the rule does not apply to it. */
 export const sharesClock = (part: Part): boolean => part.pins.CLKIO.length > 0;
 
-/** The fault, if these displays break the clock rule. By default, dots that nothing has set count as lit. */
-export function clockRuleFault(chips: readonly Chip[], isLit = (chip: Chip) => chip.mayBeLit): Fault | undefined {
+/** The fault, if these displays break the clock rule. A display whose state is unknown counts as `possibly` lit. */
+export function clockRuleFault(chips: readonly Chip[], lit: 'possibly' | 'surely' = 'possibly'): Fault | undefined {
   const master = chips[0];
   if (!master || master.clockRuns || !sharesClock(master.part)) return undefined;
-  const display = chips.findIndex(isLit);
+  const display = chips.findIndex((chip) => (lit === 'surely' ? chip.isSurelyLit : chip.mayBeLit));
   return display < 0 ? undefined : stoppedClockFault(display);
 }
 

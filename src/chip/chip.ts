@@ -1,13 +1,13 @@
 import { chunks, repeat } from '../base/lists.js';
 import { ledLimitFault, noAddressFault, undefinedWordFault, type Fault } from './faults.js';
 import { litInRow, ROWS, sideBySide } from './glyph.js';
-import { decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN } from './instructions.js';
+import { decodeWord, FULL, LAMP_TEST, levelWord, POWER_DOWN, RESET_WORDS } from './instructions.js';
 import type { Part } from './parts.js';
 
 export const MODES = ['on', 'lamp-test', 'power-down'] as const;
 export type Mode = (typeof MODES)[number];
 
-/** The part powers up at random, so a register is null until something sets it. */
+/** What one part holds. It powers up with random contents, so a register is null until something sets it. */
 export interface Registers {
   /** The RAM: five rows a digit, digit 0 first. */
   readonly rows: readonly (number | null)[];
@@ -27,7 +27,7 @@ export interface DisplayState {
   readonly lit: number;
 }
 
-/** The RAM, with a row that nothing has set as dark. */
+/** The RAM's rows, with 0 in place of each row that nothing has set. */
 export const knownRows = ({ rows }: Pick<Registers, 'rows'>): number[] => rows.map((row) => row ?? 0);
 
 /** New rows for some of a RAM. A null leaves its row as it is. */
@@ -44,7 +44,10 @@ export function controlWord(mode: Mode, level: number): number {
   return mode === 'lamp-test' ? LAMP_TEST : POWER_DOWN;
 }
 
-/** The part's registers, and what each word does to them. */
+/**
+ * The model of one part: its registers, and what each word does to them. The Driver uses it to know what a display
+ * holds, and BusModel uses it behind the pins of the emulator and of `decode`.
+ */
 export class Chip implements Registers {
   rows: (number | null)[];
   address: number | null;
@@ -70,7 +73,7 @@ export class Chip implements Registers {
     return copy;
   }
 
-  /** The control word that is in force. */
+  /** The control word that is in force, or null if nothing has set one. */
   get control(): number | null {
     const { mode, brightness } = this;
     return mode === 'on' && brightness === null ? null : controlWord(mode, brightness ?? FULL);
@@ -91,14 +94,12 @@ export class Chip implements Registers {
     return this.mode === 'on' ? this.brightness !== null && this.lit > 0 : this.mode === 'lamp-test';
   }
 
-  /** What RST does. */
+  /** Does what a low level on RST does. */
   reset(): void {
-    this.clear();
-    this.brightness = FULL;
-    this.mode = 'on';
+    for (const word of RESET_WORDS) this.apply(word);
   }
 
-  /** Acts on a word, and says what is wrong with it. */
+  /** Acts on a word as the part would. Returns the fault, if the word is not valid or leaves too many LEDs on. */
   apply(word: number): Fault | undefined {
     const instruction = decodeWord(this.part, word);
     switch (instruction.kind) {
@@ -113,7 +114,8 @@ export class Chip implements Registers {
         this.address = instruction.digit;
         break;
       case 'clear':
-        this.clear();
+        this.rows.fill(0);
+        this.address = this.lit = 0;
         break;
       case 'brightness':
         this.brightness = instruction.percent;
@@ -129,17 +131,7 @@ export class Chip implements Registers {
   }
 
   state(): DisplayState {
-    return {
-      picture: sideBySide(chunks(this.rows, ROWS)),
-      mode: this.mode,
-      brightness: this.brightness,
-      lit: this.lit,
-    };
-  }
-
-  private clear(): void {
-    this.rows.fill(0);
-    this.address = 0;
-    this.lit = 0;
+    const { rows, mode, brightness, lit } = this;
+    return { picture: sideBySide(chunks(rows, ROWS)), mode, brightness, lit };
   }
 }

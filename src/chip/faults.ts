@@ -21,12 +21,13 @@ export interface Fault {
   readonly kind: FaultKind;
   readonly message: string;
   readonly fix: string;
-  /** For a timing fault, in ns. */
+  /** For a timing fault: the time that was measured, and the part's minimum, in ns. */
   readonly measured?: number;
   readonly required?: number;
 }
 
-const SLOWER_CLOCK = 'The clock is too fast: run it at 5 MHz or less, with an even duty cycle.';
+const SLOWER_CLOCK =
+  'The clock is too fast, or has a glitch. Run it at 5 MHz or less with an even duty cycle, and look for ringing on SDCLK.';
 const TIMING_FIXES: Readonly<Record<TimingSymbol, string>> = {
   TBL: 'The gap is too short: keep LOAD high for 600 ns between words.',
   TRC: 'The reset is too short: keep RST low for 600 ns.',
@@ -46,7 +47,7 @@ export const timingFault = (symbol: TimingSymbol, measured: number, required: nu
   required,
 });
 
-/** `bytes` are the first of those that the pulse held, least significant bit first. */
+/** The fault of a LOAD pulse that does not hold eight clocks. `bytes` are the first whole words that it did hold. */
 export function clockCountFault(clocks: number, bytes: readonly number[]): Fault {
   if (clocks % 8 !== 0) {
     return {

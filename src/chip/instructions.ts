@@ -5,7 +5,7 @@ import { PARTS, type Part } from './parts.js';
 /** Percent of full brightness, for the control words F0 to F6. */
 export const LEVELS: readonly number[] = [100, 53, 40, 27, 20, 13, 6.6];
 export const FULL = 100;
-/** The brightest level at which every dot may be on. */
+/** The brightest level at which every dot may be on at once. */
 export const SAFE = 53;
 
 export const CLEAR = 0xc0;
@@ -13,6 +13,8 @@ export const LAMP_TEST = 0xf8;
 export const POWER_DOWN = 0xff;
 const ADDRESS_OPCODE = 0xa0;
 const FIRST_LEVEL = 0xf0;
+/** The words that leave the registers as RST does: blank, at digit 0 and at 100 %. */
+export const RESET_WORDS: readonly number[] = [CLEAR, FIRST_LEVEL];
 
 export type Instruction =
   | { kind: 'row'; row: number; dots: number }
@@ -61,7 +63,7 @@ export function describeWord(part: Part, word: number): string {
 export const addressRange = (part: Part): string =>
   `${hex(part.firstAddress)} to ${hex(addressWord(part, part.digits - 1))}`;
 
-/** The families that a word addresses, if the part is not among them. */
+/** The families for which a word is a digit's address. */
 export const familiesAddressedBy = (word: number): string[] => [
   ...new Set(PARTS.filter((part) => isAddressOf(part, word)).map(({ family }) => family)),
 ];

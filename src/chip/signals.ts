@@ -1,12 +1,12 @@
 export type Level = 0 | 1;
 
-/** The lines of a bus, as numbers, since a capture has millions of edges. */
+// A signal is one wire of the bus. Signals are numbers, so that the levels of all of them fit the bits of one integer.
 export const SDCLK = 0;
 export const DATA = 1;
 export const RST = 2;
-/** A0 of a decoder. A1 to A3 follow it. */
+/** Address line A0 of the decoder chip that can select among displays. A1 to A3 are the next three signals. */
 export const ADDRESS = 3;
-/** Display 0's LOAD, or a decoder's enable. The other displays' follow it. */
+/** Display 0's LOAD, or a decoder's enable. The other displays' LOADs are the signals after it. */
 export const LOAD = 7;
 
 export const LINES = ['load', 'data', 'clock', 'rst'] as const;

@@ -1,4 +1,4 @@
-/** Least times in ns under the data sheets' symbols: the strictest of the three sheets. TWR is the part's own. */
+/** Minimum times in ns, named as in the data sheets and taken from the strictest. TWR differs, so it is in the parts table. */
 export const MINIMUM_NS = { TBL: 600, TRC: 600, TLDS: 50, TDS: 50, TDH: 25, TSDCLK: 200, TSDCW: 70 } as const;
 
 export type TimingSymbol = keyof typeof MINIMUM_NS | 'TWR';
@@ -19,10 +19,10 @@ export const MULTIPLEX_HZ = { min: 120_000, max: 347_000 } as const;
 
 export const MAX_CLOCK_HZ = 1e9 / MINIMUM_NS.TSDCLK;
 
-/** What scd leaves between loads: TBL, and enough more that a word at 5 MHz meets every part's TWR. */
+/** How long scd keeps LOAD high between words. It is longer than TBL so that a word at 5 MHz also meets every TWR. */
 export const LOAD_GAP_NS = 1000;
 
-/** Well over TRC, since the capacitor of a power-on reset may hang on the same pin. */
+/** How long scd keeps RST low. It is far longer than TRC, since a power-on reset capacitor may be on the same pin. */
 export const RESET_PULSE_NS = 10_000;
 
 export const halfPeriodNs = (clockRate: number): number => Math.ceil(1e9 / clockRate / 2);

@@ -1,15 +1,5 @@
-import {
-  ADDRESS,
-  DATA,
-  idleLevel,
-  RST,
-  SDCLK,
-  signalOf,
-  signalsOf,
-  type Cascade,
-  type Level,
-  type Line,
-} from './signals.js';
+import { ADDRESS, DATA, idleLevel, RST, SDCLK, signalOf, signalsOf } from './signals.js';
+import type { Cascade, Level, Line } from './signals.js';
 import { halfPeriodNs, LOAD_GAP_NS, RESET_PULSE_NS } from './timing.js';
 
 /** Where a waveform goes: real pins, the model of the part, or a file. */
@@ -19,7 +9,10 @@ export interface Pins {
   wait(ns: number): void;
 }
 
-/** The data sheets' waveform. It counts on no time passing but what it waits for. */
+/**
+ * Turns words into pin changes and waits, as the data sheets draw them. Every transport that moves pins one by one uses
+ * it, and so do the emulator and `--trace`. It assumes that setting a pin takes no time, so it is right on any host.
+ */
 export class Waveform {
   private readonly levels: Level[] = [];
   private readonly halfPeriod: number;
@@ -38,14 +31,14 @@ export class Waveform {
   /** Points a decoder at a display. LOAD must be high. */
   select(display: number): void {
     if (this.cascade.decoderLines === 0 || display === this.selected) return;
-    // The decoder's enable must have let go first, or another output would glitch low.
+    // Wait for the decoder to act on LOAD's rise, or changing its address would pulse another display's LOAD.
     this.pins.wait(LOAD_GAP_NS);
     for (let line = 0; line < this.cascade.decoderLines; line++)
       this.set(ADDRESS + line, (display >> line) & 1 ? 1 : 0);
     this.selected = display;
   }
 
-  /** Puts one LOAD pulse around whatever shifts the word out. */
+  /** Holds a display's LOAD low while `shift` clocks one word out, by pins or by an SPI controller. */
   load(display: number, shift: () => void): void {
     const load = signalOf('load', display, this.cascade);
     this.select(display);

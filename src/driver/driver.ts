@@ -3,7 +3,7 @@ import { itemAt } from '../base/lists.js';
 import { clockRuleFault, needsStandby, physicalState, sharesClock, STANDBY_WORDS } from '../chip/cascade.js';
 import { Chip, controlWord, knownRows, type Mode, type Registers } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
-import { CLEAR, decodeWord, FULL, SAFE } from '../chip/instructions.js';
+import { CLEAR, decodeWord, FULL, RESET_WORDS, SAFE } from '../chip/instructions.js';
 import type { Part } from '../chip/parts.js';
 import { TransportRestarted, type Batch, type Transport } from '../transports/transport.js';
 import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD, inClockOrder } from './encoder.js';
@@ -78,13 +78,10 @@ export class Driver {
 
   /** The logical state, in which a display 0 that is in standby is powered down and has its picture. */
   knownState(): KnownState[] {
-    return this.logical.map(({ rows, address, brightness, mode }, display) => ({
-      rows,
-      address,
-      brightness,
-      mode,
-      asked: this.state.asked[display] ?? null,
-    }));
+    return this.logical.map(({ rows, address, brightness, mode }, display) => {
+      const asked = this.state.asked[display] ?? null;
+      return { rows, address, brightness, mode, asked };
+    });
   }
 
   /**
@@ -138,9 +135,9 @@ export class Driver {
   async reset(displays: readonly number[] | 'pin'): Promise<void> {
     const isReset = (display: number): boolean => displays === 'pin' || displays.includes(display);
     const asked = this.state.asked.map((level, display) => (isReset(display) ? null : level));
-    const words = this.chips.map((_, display) => (isReset(display) ? [CLEAR, FULL_WORD] : []));
+    const words = this.chips.map((_, display) => (isReset(display) ? RESET_WORDS : []));
     if (displays !== 'pin') return this.sendLogical(words, asked);
-    const chips = this.chips.map((chip) => chip.after([CLEAR, FULL_WORD]));
+    const chips = this.chips.map((chip) => chip.after(RESET_WORDS));
     await this.deliver('reset', { chips, sleeping: undefined, asked });
   }
 

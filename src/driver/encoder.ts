@@ -1,3 +1,5 @@
+// Chooses the words that take one display to a new picture without passing the LED limit on the way.
+
 import { itemAt, range } from '../base/lists.js';
 import { sharesClock } from '../chip/cascade.js';
 import { knownRows, type Chip } from '../chip/chip.js';
@@ -8,7 +10,7 @@ import type { Batch } from '../transports/transport.js';
 
 export const FULL_WORD = levelWord(FULL);
 
-/** The words for some rows of the RAM, each digit's under its address. */
+/** The words that write some rows of the RAM, with an address word before each digit's rows. */
 function rowWords(part: Part, rows: readonly number[], indexes: readonly number[]): number[] {
   const words: number[] = [];
   let addressed = -1;
@@ -22,17 +24,17 @@ function rowWords(part: Part, rows: readonly number[], indexes: readonly number[
 
 const everyRow = (part: Part, rows: readonly number[]): number[] => rowWords(part, rows, range(rows.length));
 
-/** Old and new dots together could pass the LED limit, so 100 % comes only after them. Any other control word goes first. */
+/** Adds the control word. 100 % goes last, since a mix of old and new dots could pass the LED limit. Any other goes first. */
 const withControl = (words: readonly number[], control: number): number[] =>
   control === FULL_WORD ? [...words, control] : [control, ...words];
 
-/** Sets every dot and the control word, whatever the display holds. It may be at 100 % already, so it is dimmed meanwhile. */
+/** Sets every dot and the control word of a display that may hold anything. It is dimmed while its rows change. */
 export const encodeWhole = (part: Part, rows: readonly number[], control: number): number[] => [
   ...(control === FULL_WORD ? [levelWord(SAFE)] : []),
   ...withControl(everyRow(part, rows), control),
 ];
 
-/** The fewest safe words from what a display is known to hold. */
+/** Sends only the rows that differ from what a display holds. Where needed for the LED limit, rows that lose dots go first. */
 export function encodeChange(chip: Chip, rows: readonly number[], control: number): number[] {
   const { part } = chip;
   const changed = range(rows.length).filter((index) => rows[index] !== chip.rows[index]);
@@ -47,14 +49,14 @@ export function encodeChange(chip: Chip, rows: readonly number[], control: numbe
   return rowWords(part, rows, overshoots ? dimmingFirst() : changed);
 }
 
-/** Says again what a display already holds. It is not dimmed first, which would show as a flicker. */
+/** Sends again what a display should already hold. It is not dimmed first, which would show as a flicker. */
 export function encodeRepeat(chip: Chip): number[] {
   const { part, control } = chip;
   const rows = everyRow(part, knownRows(chip));
   return control === null ? rows : withControl(rows, control);
 }
 
-/** Brings a display that may hold anything to all that is known of `chip`. */
+/** Gives a display that may hold anything every register that is known of `chip`, including its address. */
 export function encodeRestore(chip: Chip): number[] {
   const { part, control, address } = chip;
   if (address === null) return control === null ? [] : [control];

@@ -16,10 +16,13 @@ export interface LineOptions {
   readonly display?: number | undefined;
 }
 
-/** The addressed displays of a cascade, as one line of cells. */
+/**
+ * Presents the addressed displays of a cascade as one line of character cells in reading order. A Display owns one, and
+ * uses it to turn cells into each part's digits and rows, allowing for `rotate` and `reverse`.
+ */
 export class CellLine implements Shape {
   readonly mounting: Mounting;
-  /** In wiring order. */
+  /** The numbers of the addressed displays, in the order in which they are wired. */
   readonly displays: readonly number[];
   readonly cells: number;
   readonly vertical: boolean;
@@ -38,7 +41,7 @@ export class CellLine implements Shape {
     this.vertical = this.mounting.vertical;
   }
 
-  /** The RAM's rows that a frame sets from cell `at`. Displays that are not addressed have none. */
+  /** The rows of each display's RAM that a frame sets if it starts at cell `at`. A display that is not addressed gets null. */
   patches(frame: readonly (Glyph | undefined)[], at: number): Patches {
     const { digits } = this.mounting.part;
     const patches: (Patch | null)[] = repeat(null, this.wired);
@@ -48,7 +51,7 @@ export class CellLine implements Shape {
     return patches;
   }
 
-  /** The digits of some cells, counted through the displays in wiring order. */
+  /** The digits that show some cells. Digits are numbered through the whole cascade, from display 0's digit 0. */
   digits(at = 0, cells = this.cells): number[] {
     const { digits } = this.mounting.part;
     const inOrder = this.mounting

@@ -3,15 +3,13 @@ import type { Setup } from '../transports/kind.js';
 import type { Transport } from '../transports/transport.js';
 import { WaveformTransport } from '../transports/waveform-transport.js';
 
-/** Writes what it is sent to a VCD file. `intended`: the waveform is not an emulator's own. */
+/** A transport that writes its waveform to a VCD file, for `--trace`. `intended` says that the words go to hardware. */
 export function openTrace(setup: Setup, path: string, intended: boolean): Transport {
   const file = new VcdWriter(path, setup, intended);
-  return new WaveformTransport(file, setup, () => {
-    file.close();
-  });
+  return new WaveformTransport(file, setup, () => file.close());
 }
 
-/** A transport that tells a trace what it has done. */
+/** Wraps a transport, so that whatever it has sent is also sent to a trace. */
 export function traced(transport: Transport, trace: Transport): Transport {
   return {
     send: (batches) => transport.send(batches).then(() => trace.send(batches)),

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { hexWords } from '../../src/base/wording.ts';
-import { LOAD } from '../../src/chip/signals.ts';
+import { LOAD, SDCLK } from '../../src/chip/signals.ts';
 import { decodeCapture, decodeHex, openDisplay, PARTS } from '../../src/index.ts';
-import { bytes, file, pictureOf, SAVED_AS, scratch } from '../support/helpers.js';
+import { bytes, failure, file, pictureOf, SAVED_AS, scd, scratch } from '../support/helpers.js';
 import { asSaleaeCsv, asSigrokCsv, asVcd, drive } from '../support/waves.js';
 
 const HEX = 'C0 F1 A0 11 31 5F 71 91 A1 0E 24 44 64 8E';
@@ -104,6 +104,104 @@ describe('a coarse capture of a good driver', () => {
         cannotTell: expect.arrayContaining([expect.stringContaining('Cannot tell')]),
       });
     }
+  });
+});
+
+describe('a glitch on SDCLK', () => {
+  const SLOW = { high: 6000, low: 6000, lead: 6000, gap: 6000 };
+  /** Adds a clock of one sample to the fifth word, 3 µs after that word's third clock has fallen. */
+  function glitched(period) {
+    const edges = drive(WORDS.slice(0, 8), SLOW);
+    const [fell] = edges.filter(([time, signal, level]) => time > 0 && signal === SDCLK && level === 0)[4 * 8 + 2];
+    const at = Math.ceil((fell + 3000) / period) * period - 1;
+    return { at, edges: [...edges, [at, SDCLK, 1], [at + period, SDCLK, 0]].sort((a, b) => a[0] - b[0]) };
+  }
+
+  it.each([1000 / 120, 1000 / 24, 250, 1000])('is a fault with its time, at %d ns a sample', async (period) => {
+    const { at, edges } = glitched(period);
+    for (const text of [asSaleaeCsv(edges, period), asSigrokCsv(edges, period)]) {
+      const { faults, wordsGuessed } = await decode(text);
+      const { message } = faults.find(({ kind }) => kind === 'clock-count');
+      const [, microseconds] = /^One LOAD pulse holds 9 clocks.* a glitch of .*, at ([\d.]+) µs\.$/.exec(message);
+      expect(microseconds * 1000).toBeCloseTo(at, -1);
+      expect(wordsGuessed).toBe(false);
+    }
+  });
+
+  it('makes the exit status 1, with no advice to sample more slowly', async () => {
+    const { status, stdout } = await scd([
+      'decode',
+      file('runt.csv', asSaleaeCsv(glitched(1000 / 120).edges, 1000 / 120)),
+    ]);
+    expect([status, /glitch/.test(stdout), /20 MHz|0 faults/.test(stdout)]).toEqual([1, true, false]);
+  });
+
+  it('is not blamed for a ninth clock as long as the others, even if the clock is high only briefly', async () => {
+    const { faults } = await decode(asSigrokCsv(drive(WORDS, { clocks: 9, high: 100, low: 2000 }), 100));
+    expect(faults[0].message).toBe('One LOAD pulse holds 9 clocks; a word has 8.');
+  });
+});
+
+describe('words that had to be guessed', () => {
+  const FAST = { high: 100, low: 100, lead: 100, gap: 600 };
+
+  it.each([
+    ['clocks fall between samples', drive(WORDS, FAST), 250],
+    ['gaps fall between samples', drive(WORDS, { high: 5000, low: 5000, lead: 5000, gap: 620 }), 1000],
+    [
+      'DATA changes in the same sample as SDCLK rises',
+      drive(WORDS, { high: 2000, low: 2000, dataAt: 1940, lead: 1000, gap: 980 }),
+      500,
+    ],
+  ])('never end in "0 faults", where %s', async (_, edges, period) => {
+    const { stdout } = await scd(['decode', file('coarse.csv', asSigrokCsv(edges, period))]);
+    expect(stdout).toMatch(/are a guess.*\nNo verdict: the capture is too coarse\.\n$/);
+  });
+
+  it('are called a guess beside their hex too', async () => {
+    const { stderr } = await scd([
+      'decode',
+      file('coarse.csv', asSigrokCsv(drive(WORDS, FAST), 250)),
+      '--format',
+      'hex',
+    ]);
+    expect(stderr).toMatch(/Cannot tell the words.*are a guess/s);
+  });
+
+  it.each([
+    [250, FAST, 'That is 4 MHz: sample faster, such as at 20 MHz'],
+    [20, { high: 9, low: 22, gap: 1500 }, 'That is 50 MHz: sample faster, such as at 200 MHz'],
+  ])('at %d ns a sample come with advice that gives them when followed', async (period, habits, advice) => {
+    const edges = drive(WORDS, habits);
+    expect(await decode(asSigrokCsv(edges, period))).toMatchObject({
+      wordsGuessed: true,
+      cannotTell: [expect.stringContaining(advice)],
+    });
+    const better = await decode(asSigrokCsv(edges, 1000 / advice.match(/\d+/g).at(-1)));
+    expect(better).toMatchObject({ wordsGuessed: false, displays: [{ words: HEX }] });
+  });
+
+  it('do not hide a clock that is surely too fast', async () =>
+    expect(kinds(await decode(asSigrokCsv(drive(WORDS, { high: 9, low: 22 }), 20)))).toContain('TSDCW'));
+});
+
+describe("an oscilloscope's export", () => {
+  const rows = asSigrokCsv(drive(WORDS), 100).match(/^\d,\d,\d/gm);
+  const inVolts = rows.map((row) => row.replace(/\d/g, (level) => (level === '1' ? '4.94e+00' : '4.00e-02')));
+  const HEADING = 'CH1,CH2,CH3,Start,Increment,\nVolt,Volt,Volt,-1.00000e-04,1.00000e-07\n';
+
+  it.each([
+    ['no time column', `${HEADING}${inVolts.join(',\n')}`],
+    ['decimal commas', `${HEADING}${inVolts.join('\n')}`.replaceAll(',', ';').replaceAll('.', ',')],
+    ['a time column', `Time,CH1,CH2,CH3\n${inVolts.map((row, at) => `${at}e-7,${row}`).join('\n')}`],
+  ])('with %s is refused because it holds volts', (_, text) =>
+    expect(decode(text)).rejects.toEqual(failure('input', 'holds volts', 'over 2.5 V into 1')),
+  );
+
+  it('is read once its volts are turned into levels, as the refusal says', async () => {
+    const levels = inVolts.map((row) => row.split(',').map((volts) => Number(volts > 2.5)));
+    const { displays } = await decode(`CH1,CH2,CH3\n${levels.join('\n')}`, { sampleRate: 10e6 });
+    expect(displays[0].picture).toEqual(HI);
   });
 });
 
@@ -249,4 +347,13 @@ it('explains a hex dump, and guesses its family', () => {
   expect(decodeHex(HEX, 'f')).toMatchObject({ faults: [], displays: [{ picture: HI }] });
   expect(kinds(decodeHex(HEX, 'f', { part: 'scd5510' }))).toEqual(['other-family']);
   expect(kinds(decodeHex('03 8F 05 88 8C FA 8E 89', 'f'))[0]).toBe('msb-first');
+});
+
+it("judges a cascade's clock at the end of a hex dump, and says when its guess of the family is exempt", () => {
+  const lines = `${HEX} FF\n${HEX}`;
+  expect(kinds(decodeHex(lines, 'f', { displays: 2, part: 'scdv' }))).toEqual(['clock-stopped']);
+  expect(decodeHex(lines, 'f', { displays: 2 })).toMatchObject({
+    faults: [],
+    notes: [expect.stringMatching(/scdq.*clock rule does not apply.*--part/)],
+  });
 });

@@ -1,5 +1,5 @@
 import { describe } from 'vitest';
-import { Emulator } from '../../src/transports/emulator/emulator.ts';
+import { Emulator } from '../../src/transports/emulator/kind.ts';
 import { transportOnPins } from '../../src/transports/own/on-pins.ts';
 import { transportContract } from '../support/contract.js';
 import { Probe } from '../support/probe.js';

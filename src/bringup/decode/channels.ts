@@ -1,3 +1,5 @@
+// Matches a capture's channels to the bus's signals by their names and by `--map`, and writes such flags for messages.
+
 import { inputError } from '../../base/errors.js';
 import { range } from '../../base/lists.js';
 import { oneOf, printable, quote } from '../../base/wording.js';
@@ -5,48 +7,32 @@ import { MAX_DISPLAYS } from '../../chip/parts.js';
 import { ADDRESS, DATA, LOAD, RST, SDCLK, type Cascade } from '../../chip/signals.js';
 import type { CaptureHeader, Channel } from '../../formats/captures/index.js';
 
+/** A signal of the bus, and the names by which a channel is taken to carry it. */
 interface Role {
   readonly signal: number;
-  /** Its name in `--map` first, then what people call it, likeliest first. */
-  readonly names: readonly [string, ...string[]];
+  /** Its name in `--map`. */
+  readonly key: string;
+  /** That, and then what else people call it, likeliest first. */
+  readonly names: readonly string[];
 }
 
-const NEEDED: readonly Role[] = [
-  { signal: SDCLK, names: ['clock', 'sdclk', 'sclk', 'sck', 'spiclk', 'spisclk', 'spisck', 'clk', 'srclk', 'shcp'] },
-  { signal: DATA, names: ['data', 'sdata', 'mosi', 'copi', 'sdi', 'din', 'si', 'ser', 'ds', 'dat', 'sdo'] },
-  {
-    signal: LOAD,
-    names: [
-      'load',
-      'load0',
-      'nload',
-      'ld',
-      'cs',
-      'ncs',
-      'csn',
-      'cs0',
-      'ss',
-      'nss',
-      'ce',
-      'ce0',
-      'enable',
-      'latch',
-      'rck',
-      'rclk',
-      'stcp',
-      'ssel',
-    ],
-  },
+const roleOf = (signal: number, key: string, aliases?: string): Role => ({
+  signal,
+  key,
+  names: [key, ...(aliases?.split(' ') ?? [])],
+});
+
+const NEEDED = [
+  roleOf(SDCLK, 'clock', 'sdclk sclk sck spiclk spisclk spisck clk srclk shcp'),
+  roleOf(DATA, 'data', 'sdata mosi copi sdi din si ser ds dat sdo'),
+  roleOf(LOAD, 'load', 'load0 nload ld cs ncs csn cs0 ss nss ce ce0 enable latch rck rclk stcp ssel'),
 ];
-const RESET: Role = { signal: RST, names: ['rst', 'reset', 'nrst', 'nreset', 'rstn', 'res'] };
-const MORE_LOADS = range(MAX_DISPLAYS - 1).map((index): Role => ({
-  signal: LOAD + index + 1,
-  names: [`load${index + 1}`],
-}));
-const ADDRESSES = range(4).map((index): Role => ({ signal: ADDRESS + index, names: [`a${index}`] }));
+const RESET = roleOf(RST, 'rst', 'reset nrst nreset rstn res');
+const MORE_LOADS = range(MAX_DISPLAYS - 1).map((index) => roleOf(LOAD + index + 1, `load${index + 1}`));
+const ADDRESSES = range(4).map((index) => roleOf(ADDRESS + index, `a${index}`));
 const ROLES = [...NEEDED, RESET, ...MORE_LOADS, ...ADDRESSES];
 
-/** As `rst`, it leaves out a channel that is only named like RST. */
+/** `--map rst=none` leaves out a channel that is named like RST but is not the display's. */
 const UNWIRED = 'none';
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
@@ -63,7 +49,7 @@ export function withOwnNames(channels: readonly Channel[]): Channel[] {
   });
 }
 
-/** What `--map` must call a channel: its name, after its scope if an earlier one has that name too. */
+/** The name by which `--map` finds a channel. Its scope comes first if an earlier channel has the same name. */
 export function channelName(channels: readonly Channel[], channel: number): string {
   const { name = '', scope } = channels[channel] ?? {};
   return scope && channels.findIndex((other) => other.name === name) < channel ? `${scope}.${name}` : name;
@@ -107,10 +93,10 @@ function usualChannel(channels: readonly Channel[], { names }: Role, taken: read
   ].find(Boolean)?.index;
 }
 
-/** The channel of each signal that has one. */
+/** Maps each signal that was captured to the index of its channel. */
 export type Assignment = ReadonlyMap<number, number>;
 
-/** What `--map` and the channels' own names say. */
+/** Assigns the channels that `--map` names, and then those whose own names are usual for a signal. */
 export function assignByName(channels: readonly Channel[], map: Readonly<Record<string, string>> = {}): Assignment {
   const channelOf = new Map<number, number>();
   const unwired: Role[] = [];
@@ -127,7 +113,7 @@ export function assignByName(channels: readonly Channel[], map: Readonly<Record<
       throw inputError(`--map names ${quote(name)} twice.`, 'Give each signal its own channel.');
     if (typeof known !== 'string') channelOf.set(known.signal, channel);
   }
-  // On most analysers A0 is an analogue input, so it is a decoder's only beside a channel called LOAD.
+  // On most analysers A0 is an analogue input. It is taken for a decoder's line only if another channel is called LOAD.
   const addresses = channels.some(({ name }) => plain(name) === 'load') ? ADDRESSES : [];
   for (const role of [...MORE_LOADS, ...NEEDED, RESET, ...addresses]) {
     if (channelOf.has(role.signal) || unwired.includes(role)) continue;
@@ -139,7 +125,7 @@ export function assignByName(channels: readonly Channel[], map: Readonly<Record<
 
 /** The needed signals that have no channel, by their names in `--map`. */
 export const missingFrom = (assignment: Assignment): string[] =>
-  NEEDED.filter(({ signal }) => !assignment.has(signal)).map(({ names }) => names[0]);
+  NEEDED.filter(({ signal }) => !assignment.has(signal)).map(({ key }) => key);
 
 export function cascadeOf(assignment: Assignment, header: CaptureHeader): Cascade {
   const leading = (roles: readonly Role[]): number =>
@@ -153,10 +139,10 @@ export function cascadeOf(assignment: Assignment, header: CaptureHeader): Cascad
 
 /** The flag that gives an assignment, ready to paste into a shell. */
 export function mapFlag(channels: readonly Channel[], assignment: Assignment, withoutReset = false): string {
-  const pairs = ROLES.flatMap(({ signal, names }) => {
+  const pairs = ROLES.flatMap(({ signal, key }) => {
     const channel = assignment.get(signal);
-    if (signal === RST && withoutReset) return `${names[0]}=${UNWIRED}`;
-    return channel === undefined ? [] : `${names[0]}=${printable(channelName(channels, channel))}`;
+    if (signal === RST && withoutReset) return `${key}=${UNWIRED}`;
+    return channel === undefined ? [] : `${key}=${printable(channelName(channels, channel))}`;
   }).join();
   if (/^[\w=,./-]*$/.test(pairs)) return `--map ${pairs}`;
   return /["$`\\!]/.test(pairs) ? `--map '${pairs.replaceAll("'", "'\\''")}'` : `--map "${pairs}"`;

@@ -1,53 +1,20 @@
+// The entry points of `scd decode`. A capture flows from the file's parser through the Router, which finds the bus's
+// signals among its channels, to the Analyser, which plays them into the model of the part and builds the report.
+
 import { basename } from 'node:path';
 import { inputError } from '../../base/errors.js';
+import { clockRuleFault } from '../../chip/cascade.js';
 import { Chip } from '../../chip/chip.js';
-import { signalsOf, type Cascade } from '../../chip/signals.js';
-import { readCapture, type CaptureHeader } from '../../formats/captures/index.js';
-import { parseHexWords } from '../../formats/words/index.js';
+import { readCapture } from '../../formats/captures/index.js';
 import { nameOf } from '../../formats/text/index.js';
-import { Analyser } from './analyser.js';
-import { channelName, type Assignment } from './channels.js';
+import { parseHexWords } from '../../formats/words/index.js';
 import { Excerpts } from './excerpts.js';
 import { ReportBuilder, type CaptureReport, type DecodeOptions } from './report.js';
-import { Router, type SignalSink } from './router.js';
-import type { Sample } from './survey.js';
+import { Router, type Decoded } from './router.js';
 import { bitOrderFinding } from './words.js';
 
-/** About a thousand words: enough to show a driver's habits and an analyser's sample period. */
-const OPENING_SAMPLES = 20_000;
+/** How many words at the start of a hex dump are used to guess its family and its bit order. */
 const OPENING_WORDS = 1000;
-
-/** Holds back the opening of a capture to survey it, then streams the rest. */
-class Decoder implements SignalSink {
-  private readonly opening: Sample[] = [];
-  private analyser: Analyser | undefined;
-
-  constructor(
-    private readonly header: CaptureHeader,
-    private readonly cascade: Cascade,
-    private readonly assignment: Assignment,
-    private readonly options: DecodeOptions,
-    private readonly excerpts: Excerpts | undefined,
-  ) {}
-
-  sample(time: number, levels: number): void {
-    if (this.analyser) this.analyser.sample(time, levels);
-    else if (this.opening.push({ time, levels }) >= OPENING_SAMPLES) this.analyse();
-  }
-
-  /** Ends the opening, if it has not ended. */
-  analyse(): Analyser {
-    return (this.analyser ??= new Analyser(this.header, this.cascade, this.opening, this.options, this.excerpts));
-  }
-
-  /** The signals that were captured, each with its channel's name. */
-  rows(): { signal: number; channel: string }[] {
-    return signalsOf(this.cascade).flatMap((signal) => {
-      const channel = this.assignment.get(signal);
-      return channel === undefined ? [] : { signal, channel: channelName(this.header.channels, channel) };
-    });
-  }
-}
 
 /** Explains words in hex. They have no timing, so only their meaning is checked. */
 export function decodeHex(text: string, source: string, options: DecodeOptions = {}): CaptureReport {
@@ -57,36 +24,28 @@ export function decodeHex(text: string, source: string, options: DecodeOptions =
   const lists = lines.length === options.displays ? lines : [lines.flat()];
   const opening = lists.flat().slice(0, OPENING_WORDS);
   const report = new ReportBuilder(options, options.part ?? options.defaultPart, opening);
-  const backwards = bitOrderFinding(opening);
-  if (backwards) report.fault(null, backwards);
+  report.fault(null, bitOrderFinding(opening));
   const chips = lists.map((words, display) => {
     const chip = new Chip(report.part);
     for (const word of words) {
       report.word(null, display, word);
-      const fault = chip.apply(word);
-      if (fault) report.fault(null, fault);
+      report.fault(null, chip.apply(word));
     }
     return chip;
   });
-  return report.finish(chips, 0, []);
+  // The lines do not say in which order the displays got their words, so the clock rule is judged at the end only.
+  report.fault(null, clockRuleFault(chips, 'surely'));
+  return report.finish(chips, { samplePeriod: 0, cannotTell: [], wordsGuessed: false });
 }
 
-/** Gives the text of a file that is no capture. */
-async function play(
-  file: string,
-  options: DecodeOptions,
-  excerpts?: Excerpts,
-): Promise<string | { report: CaptureReport; decoder: Decoder }> {
-  const router = new Router(nameOf(file), options.map, (...source) => new Decoder(...source, options, excerpts));
+/** Decodes a capture, or returns the text of a file that is not one. */
+async function play(file: string, options: DecodeOptions, excerpts?: Excerpts): Promise<Decoded | string> {
+  const router = new Router(nameOf(file), options, excerpts);
   const samplePeriod = options.sampleRate ? 1e9 / options.sampleRate : undefined;
-  const text = await readCapture(file, router, { samplePeriod, onProgress: options.onProgress });
-  if (text !== undefined) return text;
-  const { sink: decoder, notes } = router.finish();
-  const report = decoder.analyse().finish();
-  return { report: { ...report, notes: [...notes, ...report.notes] }, decoder };
+  return (await readCapture(file, router, { samplePeriod, onProgress: options.onProgress })) ?? router.finish();
 }
 
-/** Reads a logic analyser's capture, or a hex dump, in flat memory. "-" is standard input. */
+/** Reads a logic analyser's capture, or a hex dump. Memory does not grow with its length. "-" is standard input. */
 export async function decodeCapture(file: string, options: DecodeOptions = {}): Promise<CaptureReport> {
   const played = await play(file, options);
   return typeof played === 'string' ? decodeHex(played, nameOf(file), options) : played.report;
@@ -95,16 +54,16 @@ export async function decodeCapture(file: string, options: DecodeOptions = {}): 
 export const noTimingError = (source: string): Error =>
   inputError(`There is no timing to draw in ${source}.`, "Give a logic analyser's capture, or leave out --snapshot.");
 
-/** `decodeCapture`, with a timing diagram round the first fault, or else of the first words. */
-export async function drawCapture(
-  file: string,
-  options: DecodeOptions = {},
-): Promise<{ report: CaptureReport; svg: string }> {
+interface DrawnCapture {
+  report: CaptureReport;
+  svg: string;
+}
+
+/** Does what `decodeCapture` does, and draws a timing diagram of the first fault, or else of the first words. */
+export async function drawCapture(file: string, options: DecodeOptions = {}): Promise<DrawnCapture> {
   const played = await play(file, options, new Excerpts());
-  if (typeof played === 'string') throw noTimingError(nameOf(file));
-  const { report, decoder } = played;
-  const excerpt = decoder.analyse().excerptFor(report);
-  if (!excerpt?.samples.length) throw noTimingError(nameOf(file));
+  if (typeof played === 'string' || !played.excerpt?.samples.length) throw noTimingError(nameOf(file));
   const { drawDiagram } = await import('./diagram/diagram.js');
-  return { report, svg: drawDiagram({ file: basename(nameOf(file)), report, excerpt, rows: decoder.rows() }) };
+  const { report, excerpt, rows } = played;
+  return { report, svg: drawDiagram({ file: basename(nameOf(file)), report, excerpt, rows }) };
 }

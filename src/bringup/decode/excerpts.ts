@@ -1,7 +1,7 @@
 import type { Sample } from './survey.js';
 
-/** About eight words on each side of a moment. */
-const REACH = 160;
+/** How many samples are kept on each side of a moment: about eight words. */
+const CONTEXT = 160;
 
 export interface LatchedWord {
   readonly time: number;
@@ -9,26 +9,27 @@ export interface LatchedWord {
   readonly word: number;
 }
 
-/** The captured levels round one moment, and the words that they latch. */
+/** The samples around one moment of a capture, and the words that they latch. */
 export interface Excerpt {
   readonly time: number;
   readonly samples: Sample[];
   readonly words: LatchedWord[];
 }
 
-/** Keeps the surroundings of a few moments as a capture streams by. */
+/** Keeps the samples around a few moments of a capture, for the timing diagram, as the Analyser streams through it. */
 export class Excerpts {
   private recent: Sample[] = [];
   private recentWords: LatchedWord[] = [];
   private readonly kept = new Map<number, Excerpt>();
+  /** The excerpts that still need samples from after their moment, and how many. */
   private growing: { excerpt: Excerpt; room: number }[] = [];
 
-  /** `time` is now or still to come. */
+  /** Starts an excerpt around a time, which is that of the latest sample or a later one. */
   keep(time: number): void {
     if (this.kept.has(time)) return;
-    const excerpt = { time, samples: this.recent.slice(-REACH), words: this.recentWords.slice(-REACH) };
+    const excerpt = { time, samples: this.recent.slice(-CONTEXT), words: this.recentWords.slice(-CONTEXT) };
     this.kept.set(time, excerpt);
-    this.growing.push({ excerpt, room: REACH });
+    this.growing.push({ excerpt, room: CONTEXT });
   }
 
   at(time: number): Excerpt | undefined {
@@ -36,19 +37,19 @@ export class Excerpts {
   }
 
   sample(sample: Sample): void {
-    if (this.recent.push(sample) > 4 * REACH) this.recent = this.recent.slice(-REACH);
+    if (this.recent.push(sample) > 4 * CONTEXT) this.recent = this.recent.slice(-CONTEXT);
     if (this.growing.length === 0) return;
     for (const entry of this.growing) {
       const { samples, time } = entry.excerpt;
       samples.push(sample);
       if (sample.time > time) entry.room--;
-      else if (samples.length > 2 * REACH) samples.shift();
+      else if (samples.length > 2 * CONTEXT) samples.shift();
     }
     this.growing = this.growing.filter(({ room }) => room > 0);
   }
 
   word(word: LatchedWord): void {
-    if (this.recentWords.push(word) > 4 * REACH) this.recentWords = this.recentWords.slice(-REACH);
-    for (const { excerpt } of this.growing) if (excerpt.words.push(word) > 4 * REACH) excerpt.words.shift();
+    if (this.recentWords.push(word) > 4 * CONTEXT) this.recentWords = this.recentWords.slice(-CONTEXT);
+    for (const { excerpt } of this.growing) if (excerpt.words.push(word) > 4 * CONTEXT) excerpt.words.shift();
   }
 }

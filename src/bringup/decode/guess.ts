@@ -1,18 +1,25 @@
+// Finds SDCLK, DATA and LOAD among channels whose names do not say, by trying which of them give an SCD's words.
+
+import { chunks, largest } from '../../base/lists.js';
+import { reverseBits } from '../../chip/instructions.js';
 import { MAX_DISPLAYS } from '../../chip/parts.js';
 import { ADDRESS, DATA, LOAD, RST, SDCLK } from '../../chip/signals.js';
 import type { Assignment } from './channels.js';
 import type { Recording, Track } from './recording.js';
-import { frame, tryData, type Trial } from './trials.js';
+import { evidence } from './words.js';
 
-/** The trials grow with the cube of this. */
+/** Every choice of three channels is tried, so the work grows with the cube of this. */
 export const MAX_TRIED_CHANNELS = 32;
 const EDGES_A_WORD = 16;
 const DECODER_LINES = LOAD - ADDRESS;
 
 /**
- * `clear`: `likeliest` is the one assignment that makes sense. `rival`: so does `other`.
- * `reset`, `decoder`: `other` adds channels that behave like those, and would change the picture.
- * `nothing`: no assignment gives an SCD's words. `crowded`: too many channels move to try them.
+ * The outcome of the search. Its verdict is one of:
+ * - `clear`: only `likeliest` gives an SCD's words.
+ * - `rival`: `other` gives an SCD's words too.
+ * - `reset` or `decoder`: `other` adds channels that behave like RST or a decoder's lines, and would change the picture.
+ * - `nothing`: no assignment gives an SCD's words.
+ * - `crowded`: too many channels move to try them all.
  */
 export interface Guess {
   readonly verdict: 'clear' | 'rival' | 'reset' | 'decoder' | 'nothing' | 'crowded';
@@ -20,7 +27,61 @@ export interface Guess {
   readonly other?: Assignment;
 }
 
-/** One wire under several names is one channel, by the name that is known if there is one. */
+const TRIED_WORDS = 128;
+const TRIED_PULSES = 1000;
+/** Channels must score at least this `evidence`, that of one whole character, to be taken. */
+const CLEAR_POINTS = 12;
+
+/** Where the bits would lie, if one channel were SDCLK and another LOAD. */
+interface Framing {
+  readonly clock: Track;
+  readonly load: Track;
+  /** The moment of each bit, if the driver means it to be read on the rising edge, and if on the falling edge. */
+  readonly rises: readonly number[];
+  readonly falls: readonly number[];
+  /** Whether most words have a pulse of their own. */
+  readonly wordByWord: boolean;
+}
+
+/** Tries two channels as SDCLK and LOAD. Returns undefined unless most LOAD pulses with clocks hold whole words. */
+function frame(clock: Track, load: Track): Framing | undefined {
+  const [rises, falls]: [number[], number[]] = [[], []];
+  const pulses = { all: 0, whole: 0, broken: 0, single: 0 };
+  for (const { from, to } of load.lows()) {
+    const room = 8 * TRIED_WORDS - rises.length;
+    if (room <= 0 || ++pulses.all > TRIED_PULSES || pulses.broken > pulses.whole + 16) break;
+    const up = clock.edgesTo(1, from, to, room);
+    // The capture's ends may cut a pulse short.
+    if (up.length % 8 !== 0 && from > 0 && to < Infinity) pulses.broken++;
+    if (up.length % 8 !== 0 || up.length === 0) continue;
+    pulses.whole++;
+    if (up.length === 8) pulses.single++;
+    rises.push(...up);
+    const down = clock.edgesTo(0, from, to, up.length);
+    if (down.length === up.length) falls.push(...down);
+  }
+  if (pulses.whole <= pulses.broken) return undefined;
+  return { clock, load, rises, falls, wordByWord: 16 * pulses.single > rises.length };
+}
+
+/** Three channels, tried as SDCLK, DATA and LOAD. */
+interface Trial extends Framing {
+  readonly data: Track;
+  /** The best `evidence` of either bit order and either clock edge, since the driver may have those wrong. */
+  readonly points: number;
+  /** Whether the words are an SCD's beyond reasonable doubt. */
+  readonly clear: boolean;
+}
+
+function tryData(framing: Framing, data: Track): Trial {
+  const wordsAt = (moments: readonly number[], offset: number): number[] =>
+    chunks(moments, 8).map((bits) => bits.reduce((word, at, place) => word | (data.levelAt(at + offset) << place), 0));
+  const readings = [wordsAt(framing.rises, 0), wordsAt(framing.falls, -1)].filter(({ length }) => length > 0);
+  const points = largest(readings.flatMap((words) => [evidence(words), evidence(words.map(reverseBits))]));
+  return { ...framing, data, points, clear: points >= Math.max(CLEAR_POINTS, framing.rises.length / 8 / 4) };
+}
+
+/** The moving channels, without those that only repeat another, as one wire under several names does in a simulator. */
 function distinctTracks(recording: Recording, known: Assignment): Track[] {
   const named = [...known.values()].flatMap((channel) => recording.tracks.get(channel) ?? []);
   const tracks = [...named];
@@ -30,7 +91,7 @@ function distinctTracks(recording: Recording, known: Assignment): Track[] {
   return tracks;
 }
 
-/** Best first. */
+/** Tries every choice of three channels that agrees with the known ones, and returns the best first. */
 function trialsOf(tracks: readonly Track[], known: Assignment): Trial[] {
   const free = tracks.filter(({ channel }) => ![...known.values()].includes(channel));
   const choices = (signal: number): Track[] =>
@@ -50,8 +111,8 @@ const assign = (known: Assignment, ...more: (readonly [signal: number, track: Tr
 const assignTrial = (known: Assignment, { clock, data, load }: Trial): Assignment =>
   assign(known, [SDCLK, clock], [DATA, data], [LOAD, load]);
 
-/** With no SCD's words to go by, the clock is the busiest channel, DATA the next, and LOAD the quietest. */
-function byShape(free: readonly Track[], known: Assignment, trials: readonly Trial[]): Assignment {
+/** A suggestion for when no channels give an SCD's words: SDCLK is the busiest channel, DATA the next, LOAD the quietest. */
+function guessByActivity(free: readonly Track[], known: Assignment, trials: readonly Trial[]): Assignment {
   const busiest = trials.toSorted((a, b) => b.rises.length - a.rises.length || b.data.edges - a.data.edges)[0];
   const [best] = trials;
   if (best && busiest) return assignTrial(known, best.points > 0 ? best : busiest);
@@ -64,11 +125,11 @@ function byShape(free: readonly Track[], known: Assignment, trials: readonly Tri
   return assign(known, ...picks);
 }
 
-/** The clocks that reach a display, however many. */
+/** The moments at which SDCLK rises while some LOAD is low. */
 const clocksOf = (clock: Track, loads: readonly Track[]): number[] =>
   clock.edgesTo(1, 0, Infinity, Infinity).filter((moment) => loads.some((load) => load.levelAt(moment) === 0));
 
-/** Each display of a cascade has its own LOAD, which is never low for another's words. */
+/** Finds all the LOADs of a cascade: channels that give words on the same bus, and are never low for each other's. */
 function loadsBeside(best: Trial, trials: readonly Trial[]): Track[] {
   const chosen = [best];
   for (const trial of trials) {
@@ -80,7 +141,10 @@ function loadsBeside(best: Trial, trials: readonly Trial[]): Track[] {
   return chosen.map(({ load }) => load).sort((a, b) => a.channel - b.channel);
 }
 
-/** It is high for every word, and low at some time after the first, with no clock then as another chip's select has. */
+/**
+ * Whether a channel behaves like RST: it is high during every word, and goes low at some time after the first.
+ * No clock may come while it is low, which tells it from another chip's select line.
+ */
 function mayBeReset(track: Track, clock: Track, clocks: readonly number[]): boolean {
   const later = [...track.lows()].filter(({ from }) => from > (clocks[0] ?? 0));
   return (
@@ -89,14 +153,14 @@ function mayBeReset(track: Track, clock: Track, clocks: readonly number[]): bool
   );
 }
 
-/** A design's own reset, which is often active high, is low for every word. */
+/** Whether a channel named like RST is low during every word, as a simulated design's own active-high reset would be. */
 export function isForeignReset({ tracks }: Recording, reset: number, assignment: Assignment): boolean {
   const [clock, load] = [SDCLK, LOAD].map((signal) => tracks.get(assignment.get(signal) ?? -1));
   const clocks = clock && load ? clocksOf(clock, [load]) : [];
   return clocks.length > 0 && clocks.every((moment) => tracks.get(reset)?.levelAt(moment) === 0);
 }
 
-/** It moves only between words, and is high for some and low for others. */
+/** Whether a channel behaves like a decoder's line: it changes only between words, and is high for only some of them. */
 function mayBeDecoderLine(track: Track, loads: readonly Track[], clocks: readonly number[]): boolean {
   const withinWord = (moment: number): boolean =>
     loads.some((load) => load.levelAt(moment - 1) === 0 && load.levelAt(moment) === 0);
@@ -112,21 +176,17 @@ export function guessChannels(recording: Recording, known: Assignment): Guess {
   const trials = trialsOf(tracks, known);
   const [best] = trials;
   if (!best?.clear) {
-    // A name may mislead, as that of a simulator's own clock does.
-    const unnamed = known.size > 0 ? clearlyDecoding(recording) : undefined;
-    return { verdict: 'nothing', likeliest: unnamed ?? byShape(unused(known), known, trials) };
+    // Try again without the names, since one may mislead: a simulator's "clk" is rarely SDCLK.
+    const unnamed = known.size > 0 ? guessIgnoringNames(recording) : undefined;
+    return { verdict: 'nothing', likeliest: unnamed ?? guessByActivity(unused(known), known, trials) };
   }
 
   const isCascadeKnown = [...known.keys()].some((signal) => signal >= ADDRESS);
   const found = isCascadeKnown ? [best.load] : loadsBeside(best, trials);
-  const likeliest = assign(
-    known,
-    [SDCLK, best.clock],
-    [DATA, best.data],
-    ...found.map((load, display) => [LOAD + display, load] as const),
-  );
+  const foundLoads = found.map((load, display) => [LOAD + display, load] as const);
+  const likeliest = assign(known, [SDCLK, best.clock], [DATA, best.data], ...foundLoads);
   const loads = tracks.filter((track) => [...likeliest].some(([signal, at]) => signal >= LOAD && at === track.channel));
-  // Any channel that is low round a burst of words reads them too, so a pulse for each word outranks it.
+  // Any channel that stays low around a burst of words works as LOAD too. It is no rival to one that pulses for each word.
   const rival = trials.find(
     ({ clear, wordByWord, clock, data, load }) =>
       clear &&
@@ -140,25 +200,22 @@ export function guessChannels(recording: Recording, known: Assignment): Guess {
   const lines = known.has(ADDRESS) || loads.length > 1 ? [] : rest.filter((t) => mayBeDecoderLine(t, loads, clocks));
   const reset = known.has(RST) ? undefined : rest.find((track) => mayBeReset(track, best.clock, clocks));
   if (lines.length === 0 && !reset) return { verdict: 'clear', likeliest };
-  const other = assign(
-    likeliest,
-    ...lines.slice(0, DECODER_LINES).map((track, line) => [ADDRESS + line, track] as const),
-    ...(reset ? [[RST, reset] as const] : []),
-  );
+  const addresses = lines.slice(0, DECODER_LINES).map((track, line) => [ADDRESS + line, track] as const);
+  const other = assign(likeliest, ...addresses, ...(reset ? [[RST, reset] as const] : []));
   return { verdict: lines.length > 0 ? 'decoder' : 'reset', likeliest, other };
 }
 
-function clearlyDecoding(recording: Recording): Assignment | undefined {
+function guessIgnoringNames(recording: Recording): Assignment | undefined {
   const { verdict, likeliest } = guessChannels(recording, new Map());
   return verdict === 'nothing' || verdict === 'crowded' ? undefined : likeliest;
 }
 
-/** An assignment that gives an SCD's words, where the one in use gives none. */
-export function betterThan(recording: Recording, used: Assignment): Assignment | undefined {
+/** If the channels in use give no SCD's words, finds an assignment that does. */
+export function betterAssignment(recording: Recording, used: Assignment): Assignment | undefined {
   const fits = ([signal]: readonly [number, number]): boolean => signal === SDCLK || signal === DATA || signal >= LOAD;
   const wires = [...used].filter(fits);
   const tracks = wires.flatMap(([, channel]) => recording.tracks.get(channel) ?? []);
   const onAnyLoad = new Map(wires.filter(([signal]) => signal < LOAD));
   if (trialsOf(tracks, onAnyLoad).some(({ points }) => points > 0)) return undefined;
-  return clearlyDecoding(recording);
+  return guessIgnoringNames(recording);
 }

@@ -1,11 +1,11 @@
 import type { Level } from '../../chip/signals.js';
 
-/** Enough for words to come while a clock on another channel runs free. */
+/** A recording ends after this many changes. That leaves room for words even if another channel has a free-running clock. */
 const RECORDED_CHANGES = 500_000;
 
-/** One channel of a recording. Moments are the numbers of samples. */
+/** The changes of one channel in a recording. A moment is the index of a sample. */
 export class Track {
-  /** When it was first heard, and then each change. */
+  /** The moment of its first level, and then that of each change. */
   readonly moments: number[] = [];
 
   constructor(
@@ -17,7 +17,7 @@ export class Track {
     return this.moments.length - 1;
   }
 
-  /** How many edges there are up to and at a moment. */
+  /** Counts the edges up to and including a moment, by binary search. */
   edgesBy(moment: number): number {
     let [low, high] = [0, this.edges];
     while (low < high) {
@@ -46,18 +46,15 @@ export class Track {
     return found;
   }
 
-  /** Each time that it is low. The last may never end. */
+  /** Each stretch in which the channel is low. The last may end at Infinity. */
   *lows(): Generator<{ from: number; to: number }> {
     for (let edge = this.first; edge <= this.edges; edge += 2)
       yield { from: this.moments[edge] ?? 0, to: this.moments[edge + 1] ?? Infinity };
   }
 
   sameAs({ first, moments }: Track): boolean {
-    return (
-      first === this.first &&
-      moments.length === this.moments.length &&
-      moments.every((moment, index) => moment === this.moments[index])
-    );
+    const startsAlike = first === this.first && moments.length === this.moments.length;
+    return startsAlike && moments.every((moment, index) => moment === this.moments[index]);
   }
 }
 
@@ -78,7 +75,7 @@ export class Recording {
     this.changes++;
   }
 
-  /** In the order of the channels. */
+  /** The tracks that have at least one edge, in the order of their channels. */
   moving(): Track[] {
     return [...this.tracks.values()].filter(({ edges }) => edges > 0).sort((a, b) => a.channel - b.channel);
   }

@@ -1,14 +1,18 @@
 import { sum } from '../../base/lists.js';
 import { hexWords } from '../../base/wording.js';
+import { sharesClock } from '../../chip/cascade.js';
 import type { Chip, DisplayState } from '../../chip/chip.js';
 import { ROWS } from '../../chip/glyph.js';
 import { addressRange, describeWord, reverseBits } from '../../chip/instructions.js';
 import { findPart, type Part } from '../../chip/parts.js';
-import { Findings, type CaptureFault, type Finding } from './findings.js';
-import { guessPart, isAddress, likeness } from './words.js';
+import { guessPart, isAddress, likeness, type Finding } from './words.js';
 
-/** Words beyond this many a display are counted and played, but not kept. */
+/** A report lists at most this many words for each display. Later ones are still counted and played. */
 const MAX_KEPT_WORDS = 100_000;
+/** Words that are in a driver's usual order less often than this are probably meant for another chip. */
+const MIN_LIKENESS = 0.2;
+const NOT_AN_SCD =
+  "This does not look like an SCD's traffic, which is an address word, then rows 0 to 4, each under its own LOAD pulse.";
 
 /** A word, or a reset, as a capture shows it. */
 export interface CaptureEvent {
@@ -35,6 +39,13 @@ export interface DecodeOptions {
   readonly onProgress?: ((fraction: number) => void) | undefined;
 }
 
+/** The first fault of its kind in a capture, with a count of them all. */
+export interface CaptureFault extends Finding {
+  /** When it first happens, in ns. Null for a hex dump. */
+  readonly time: number | null;
+  readonly count: number;
+}
+
 export interface CaptureReport {
   readonly part: string;
   /** In ns; 0 where times are exact. */
@@ -43,30 +54,28 @@ export interface CaptureReport {
   readonly faults: CaptureFault[];
   /** What the capture is too coarse to judge. */
   readonly cannotTell: string[];
+  /** The capture is too coarse to be sure of the words, so the picture may be wrong and faults may be missing. */
+  readonly wordsGuessed: boolean;
   readonly notes: string[];
 }
 
-/** Gathers what a capture or a hex dump shows. */
+/** Collects the words and faults of a capture or a hex dump, and makes the report of them. */
 export class ReportBuilder {
   readonly part: Part;
   readonly notes: string[] = [];
-  private readonly findings = new Findings();
+  /** One entry for each kind of fault, so that memory does not grow with the capture. */
+  private readonly faults = new Map<string, Finding & { time: number | null; count: number }>();
   private readonly words: { kept: number[]; count: number }[] = [];
   private readonly meanings: string[] = [];
 
-  /** `opening`: the first words, from which an unnamed part is guessed. */
+  /** If no part is `named`, it is guessed from `opening`, the first words. */
   constructor(
     private readonly options: DecodeOptions,
-    named: string | undefined,
+    private readonly named: string | undefined,
     private readonly opening: readonly number[],
   ) {
     const meant = likeness(opening.map(reverseBits)) > likeness(opening) ? opening.map(reverseBits) : opening;
     this.part = named === undefined ? guessPart(meant) : findPart(named);
-    if (named === undefined) {
-      this.notes.push(
-        `Read as the ${this.part.family} family (addresses ${addressRange(this.part)}). Give --part to check against the part on the board.`,
-      );
-    }
   }
 
   get wordCount(): number {
@@ -79,28 +88,38 @@ export class ReportBuilder {
     this.options.onEvent?.({ time, display, word, meaning: (this.meanings[word] ??= describeWord(this.part, word)) });
   }
 
-  /** Gives whether it is the first of its kind. */
-  fault(time: number | null, finding: Finding): boolean {
-    return this.findings.add(time, finding);
+  /** Records a fault, if one is given. Returns whether it is the first of its kind. */
+  fault(time: number | null, finding: Finding | undefined): boolean {
+    if (!finding) return false;
+    const key = finding.kind === 'undefined-word' ? finding.message : finding.kind;
+    const entry = this.faults.get(key) ?? { ...finding, time, count: 0 };
+    this.faults.set(key, entry);
+    return ++entry.count === 1;
   }
 
-  finish(chips: readonly Chip[], samplePeriod: number, cannotTell: string[]): CaptureReport {
-    const all = this.findings.list();
-    const has = (kind: Finding['kind']): boolean => all.some((fault) => fault.kind === kind);
-    // A capture may begin within a character, and rows after another family's address are that fault again.
-    const faults = all.filter(({ kind, count }) => kind !== 'no-address' || (count > ROWS && !has('other-family')));
-    const { opening } = this;
-    const unlike = likeness(opening) < 0.2 || !opening.some(isAddress);
-    if (faults.length > 0 && opening.length >= ROWS && !has('msb-first') && unlike) {
-      this.notes.push(
-        "This does not look like an SCD's traffic, which is an address word, then rows 0 to 4, each under its own LOAD pulse.",
-      );
+  finish(
+    chips: readonly Chip[],
+    doubts: Pick<CaptureReport, 'samplePeriod' | 'cannotTell' | 'wordsGuessed'>,
+  ): CaptureReport {
+    const { opening, part, notes } = this;
+    if (this.named === undefined) {
+      // An SCDV has the addresses of an SCDQ, but not its exemption.
+      const exempt = chips.length > 1 && !sharesClock(part) ? ', to which the clock rule does not apply' : '';
+      const family = `${part.family} family (addresses ${addressRange(part)})${exempt}`;
+      notes.unshift(`Read as the ${family}. Give --part to check against the part on the board.`);
     }
+    // A few rows with no address are no fault, since a capture may begin within a character. Nor are rows that follow
+    // another family's address, which has been reported already.
+    const faults = [...this.faults.values()].filter(
+      ({ kind, count }) => kind !== 'no-address' || (count > ROWS && !this.faults.has('other-family')),
+    );
+    const unlike = opening.length >= ROWS && (likeness(opening) < MIN_LIKENESS || !opening.some(isAddress));
+    if (faults.length > 0 && unlike && !this.faults.has('msb-first')) notes.push(NOT_AN_SCD);
     const displays = chips.map((chip, display) => ({
       words: hexWords(this.words[display]?.kept ?? []),
       ...chip.state(),
       wordCount: this.words[display]?.count ?? 0,
     }));
-    return { part: this.part.number, samplePeriod, displays, faults, cannotTell, notes: this.notes };
+    return { part: part.number, displays, faults, ...doubts, notes };
   }
 }

@@ -1,8 +1,9 @@
-import { chunks, smallest, sum } from '../../base/lists.js';
+// Looks at the start of a capture before it is decoded, to learn the driver's habits and how coarse the samples are.
+
+import { chunks, median, sum } from '../../base/lists.js';
 import { DATA, idleLevel, LOAD, SDCLK, signalsOf, type Cascade } from '../../chip/signals.js';
 import { MINIMUM_NS } from '../../chip/timing.js';
-import type { Finding } from './findings.js';
-import { bitOrderFinding, readsBetter } from './words.js';
+import { bitOrderFinding, readsBetter, type Finding } from './words.js';
 
 export interface Sample {
   readonly time: number;
@@ -10,21 +11,24 @@ export interface Sample {
   readonly levels: number;
 }
 
+/** One time that LOAD is low. */
 interface Pulse {
   /** NaN if the capture starts within it. */
   readonly start: number;
   length: number;
+  /** When SDCLK changes. */
+  readonly edges: number[];
+  /** The level of DATA at each rising and at each falling edge of SDCLK. */
   readonly atRise: number[];
   readonly atFall: number[];
 }
 
 interface Measurements {
   readonly pulses: Pulse[];
-  /** How long SDCLK stays high or low within a pulse. */
-  readonly phases: number[];
-  /** Changes of DATA within a pulse once the clock runs, and those that come with a rising edge. */
+  /** How often DATA changes within a pulse once the clock runs, and how often that is just as SDCLK rises. */
   dataChanges: number;
   dataChangesAtRise: number;
+  /** How many clocks come while LOAD is high. */
   clocksOutside: number;
 }
 
@@ -34,27 +38,25 @@ export const idleLevels = (cascade: Cascade): number =>
   signalsOf(cascade).reduce((levels, signal) => levels | (idleLevel(signal) << signal), 0);
 
 function measure(samples: readonly Sample[], loadMask: number): Measurements {
-  const found: Measurements = { pulses: [], phases: [], dataChanges: 0, dataChangesAtRise: 0, clocksOutside: 0 };
+  const found: Measurements = { pulses: [], dataChanges: 0, dataChangesAtRise: 0, clocksOutside: 0 };
   let pulse: Pulse | undefined;
-  let clockMoved = NaN;
   samples.forEach(({ time, levels }, index) => {
     const before = samples[index - 1]?.levels ?? levels;
     const moved = (signal: number): boolean => levelOf(levels, signal) !== levelOf(before, signal);
     const loading = (levels & loadMask) !== loadMask;
-    if (loading && !pulse)
-      [pulse, clockMoved] = [{ start: index === 0 ? NaN : time, length: NaN, atRise: [], atFall: [] }, NaN];
+    if (loading) pulse ??= { start: index === 0 ? NaN : time, length: NaN, edges: [], atRise: [], atFall: [] };
     const high = levelOf(levels, SDCLK) === 1;
     if (!pulse) {
       if (moved(SDCLK) && high) found.clocksOutside++;
       return;
     }
     if (moved(SDCLK)) {
-      if (clockMoved < time) found.phases.push(time - clockMoved);
-      clockMoved = time;
+      pulse.edges.push(time);
       if (high) pulse.atRise.push(levelOf(levels, DATA));
       else pulse.atFall.push(levelOf(before, DATA));
     }
-    if (moved(DATA) && loading && clockMoved <= time) {
+    const clockMoved = pulse.edges.at(-1);
+    if (moved(DATA) && loading && clockMoved !== undefined) {
       found.dataChanges++;
       if (high && time - clockMoved < MINIMUM_NS.TDH) found.dataChangesAtRise++;
     }
@@ -65,6 +67,23 @@ function measure(samples: readonly Sample[], loadMask: number): Measurements {
   });
   if (pulse && pulse.atRise.length > 8) found.pulses.push(pulse);
   return found;
+}
+
+/** The time from each moment to the next. */
+export const stepsOf = (times: readonly number[]): number[] =>
+  times.slice(1).map((time, index) => time - (times[index] ?? 0));
+
+/** A glitch is shorter than this share of the clock's usual time at the same level. */
+const GLITCH_SHARE = 0.25;
+
+/** Finds the glitches among the clock edges of one LOAD pulse. A pulse with eight clocks or fewer has none. */
+export function glitchesIn(edges: readonly number[]): { time: number; length: number }[] {
+  const phases = edges.length > 16 ? stepsOf(edges) : [];
+  // High and low times are compared apart, since a bit-banged clock may be high far more briefly than it is low.
+  const usual = [0, 1].map((parity) => median(phases.filter((_, index) => index % 2 === parity)));
+  return phases.flatMap((length, index) =>
+    length < GLITCH_SHARE * (usual[index % 2] ?? 0) ? { time: edges[index] ?? 0, length } : [],
+  );
 }
 
 const wordsOf = (pulses: readonly number[][]): number[] =>
@@ -80,31 +99,41 @@ export interface Survey {
   readonly wrongEdge: boolean;
   /** Clock edges may have fallen between samples, so no word can be trusted. */
   readonly missesClocks: boolean;
-  /** A gap between loads may have, so two words can look like one pulse. */
+  /** A gap between two LOAD pulses may have fallen between samples, so two words can look like one pulse. */
   readonly missesGaps: boolean;
+  /** DATA changes in the same sample as SDCLK rises, but the samples are too far apart to say which came first. */
   readonly doubtsEdge: boolean;
   readonly clocksOutside: number;
 }
 
-/** Up to this sample period, DATA that always moves in the same sample as the clock really moves with it. */
+/** If samples are this close or closer, DATA that always changes in the same sample as SDCLK really changes with it. */
 const FINE_NS = 125;
-/** Eight clocks and their set-up cannot show in fewer samples. */
+/** A LOAD pulse that is shorter than this many samples cannot show all its eight clocks. */
 const SAMPLES_A_WORD = 20;
 
-/** `stated`: the period is the analyser's own, not merely the grid that the edges happen to lie on. */
+/** `stated` says that the period is known to be the analyser's, and was not inferred from the spacing of the edges. */
 export function survey(samples: readonly Sample[], loads: number, period: number, stated: boolean): Survey {
-  const { pulses, phases, dataChanges, dataChangesAtRise, clocksOutside } = measure(samples, (2 ** loads - 1) << LOAD);
+  const { pulses, dataChanges, dataChangesAtRise, clocksOutside } = measure(samples, (2 ** loads - 1) << LOAD);
   const whole = pulses.filter(({ length }) => length >= 0);
   const counts = whole.map(({ atRise }) => atRise.length);
-  const odd = counts.filter((count) => count === 0 || count % 8 !== 0);
-  const cramped =
-    smallest(phases) < 1.5 * period ||
+  const phases = pulses.flatMap(({ edges }) => stepsOf(edges));
+  // Slow sampling can lose clocks, but cannot add any. So it does not explain a word with too many, if those are
+  // glitches, or if the samples are too close for the gap between two words to have been lost.
+  const hasExtraClocks = ({ atRise: { length }, edges }: Pulse): boolean =>
+    length > 8 && length < 16 && (period <= MINIMUM_NS.TBL || length - glitchesIn(edges).length <= 8);
+  const hasLostClocks = (pulse: Pulse): boolean =>
+    (pulse.atRise.length === 0 || pulse.atRise.length % 8 !== 0) && !hasExtraClocks(pulse);
+  const isCoarse =
+    phases.some((phase) => phase > 0 && phase < 1.5 * period) ||
     whole.filter(({ length }) => length < SAMPLES_A_WORD * period).length > whole.length / 2;
-  const regular = !stated && new Set(phases).size === 1 && counts.every((count) => count >= 7);
-  const missesClocks = odd.length > 0 && cramped && !regular && clocksOutside < 4 * whole.length;
+  // A simulator's perfectly even clock makes the inferred period as long as a clock phase, though no edge is lost.
+  const isSimulated = !stated && new Set(phases).size === 1 && counts.every((count) => count >= 7);
+  const missesClocks = whole.some(hasLostClocks) && isCoarse && !isSimulated && clocksOutside < 4 * whole.length;
 
-  // The shortest legal gap shows in this share of samples. Far fewer means that the gaps are not there.
+  // Even the shortest legal gap between words is seen in TBL / period of the cases. If far fewer gaps are seen than
+  // that, the driver really holds LOAD low.
   const enoughGaps = (8 * counts.length) / sum(counts) >= (0.5 * MINIMUM_NS.TBL) / period;
+  const joinsWords = counts.some((count) => count >= 16) && (stated || new Set(counts).size > 1);
 
   const words = wordsOf(pulses.map(({ atRise }) => atRise));
   const meant = wordsOf(pulses.map(({ atFall }) => atFall));
@@ -120,12 +149,29 @@ export function survey(samples: readonly Sample[], loads: number, period: number
     findings: missesClocks ? [] : [wrongEdge ? edge : [], bitOrderFinding(wrongEdge ? meant : words) ?? []].flat(),
     wrongEdge,
     missesClocks,
-    missesGaps:
-      period > MINIMUM_NS.TBL &&
-      counts.some((count) => count > 8) &&
-      (stated || new Set(counts).size > 1) &&
-      enoughGaps,
+    missesGaps: period > MINIMUM_NS.TBL && joinsWords && enoughGaps,
     doubtsEdge: movesWithClock && !wrongEdge,
     clocksOutside,
   };
+}
+
+/** Rates that logic analysers offer, in MHz. Their periods are often not whole nanoseconds. */
+const USUAL_RATES = [0.75, 1.5, 3, 6, 8, 12, 16, 24, 30, 32, 48, 60, 64, 72, 80, 96, 120, 150];
+/** These rates have whole periods, but an exporter that adds them up in floating point may be a nanosecond out. */
+const ROUND_RATES = [1, 2, 4, 5, 10, 20];
+
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+/** The coarsest sample period, in ns, that explains the times of a file that does not state its own. */
+export function inferSamplePeriod(samples: readonly Sample[], tick: number): number {
+  // The first time is where the capture starts, which need not be on a sample.
+  const steps = stepsOf(samples.slice(1).map(({ time }) => time));
+  const commonTicks = steps.reduce((divisor, step) => gcd(divisor, Math.round(step / tick)), 0);
+  const fits = (period: number): boolean =>
+    period > 4 * tick && steps.every((step) => Math.abs(step - Math.round(step / period) * period) <= tick * 1.01);
+  const periods = [
+    ...USUAL_RATES.map((rate) => 1000 / rate),
+    ...ROUND_RATES.map((rate) => 1000 / rate).filter((period) => period >= 50 * tick),
+  ];
+  return Math.max(tick, commonTicks * tick, ...(steps.length < 8 ? [] : periods.filter(fits)));
 }

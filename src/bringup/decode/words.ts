@@ -1,20 +1,21 @@
-import { hexWords } from '../../base/wording.js';
-import { ROWS } from '../../chip/glyph.js';
-import {
-  CLEAR,
-  decodeWord,
-  familiesAddressedBy,
-  isAddressOf,
-  isRowWord,
-  reverseBits,
-} from '../../chip/instructions.js';
-import { DEFAULT_PART, findPart, type Part } from '../../chip/parts.js';
-import type { Finding } from './findings.js';
+// Judges how much a list of bytes looks like an SCD's words, in order to guess the family, bit order and channels.
 
-export const isAddress = (word: number): boolean =>
-  word >= 0xa0 && word < CLEAR && familiesAddressedBy(word).length > 0;
-const isControl = (word: number): boolean =>
-  word >= CLEAR && decodeWord(findPart(DEFAULT_PART), word).kind !== 'undefined';
+import { range } from '../../base/lists.js';
+import { hexWords } from '../../base/wording.js';
+import type { Fault, FaultKind } from '../../chip/faults.js';
+import { ROWS } from '../../chip/glyph.js';
+import { CLEAR, familiesAddressedBy, isAddressOf, isRowWord, reverseBits } from '../../chip/instructions.js';
+import { isWakingWord, POWER_DOWN } from '../../chip/instructions.js';
+import { findPart, type Part } from '../../chip/parts.js';
+
+/** A fault that the model of the part finds, or one that shows only in a capture as a whole. */
+export interface Finding extends Omit<Fault, 'kind'> {
+  readonly kind: FaultKind | 'msb-first' | 'wrong-edge' | 'no-words';
+}
+
+const ADDRESS_WORDS = new Set(range(CLEAR).filter((word) => familiesAddressedBy(word).length > 0));
+export const isAddress = (word: number): boolean => ADDRESS_WORDS.has(word);
+const isControl = (word: number): boolean => word === CLEAR || word === POWER_DOWN || isWakingWord(word);
 
 function followsNaturally(before: number, word: number): boolean {
   if (isAddress(before)) return word >> 5 === 0;
@@ -22,18 +23,22 @@ function followsNaturally(before: number, word: number): boolean {
   return before >> 5 === ROWS - 1 ? isAddress(word) : word >> 5 === (before >> 5) + 1;
 }
 
-/** Most bytes are valid words, so traffic is judged by its order: an address, then rows 0 to 4. From 0 to 1. */
+/**
+ * The share of the words, from 0 to 1, that are in a driver's usual order: an address, then rows 0 to 4.
+ * The order is judged, and not the words themselves, because most bytes are valid words.
+ */
 export function likeness(words: readonly number[]): number {
   const natural = words.filter((word, index) => index > 0 && followsNaturally(words[index - 1] ?? 0, word)).length;
   return natural < 2 ? 0 : natural / (words.length - 1);
 }
 
 /**
- * Points for words in an order that a driver would choose, less points for the others. A point roughly halves the
- * chance that other traffic scores as much, and a whole character has 12. Rows may be left out, as unchanged ones are.
+ * A score that rises with each word in a driver's usual order, and falls with each other word. One point roughly halves
+ * the chance that another chip's traffic scores as much, and a whole character scores 12. A skipped row costs nothing,
+ * since a driver may leave out the rows that have not changed.
  */
 export function evidence(words: readonly number[]): number {
-  // The row that would come next, if an address leads these words.
+  // The row that should come next, or NaN if no address has started a character.
   let next = NaN;
   let points = 0;
   words.forEach((word, index) => {

@@ -12,7 +12,7 @@ export interface SweepOptions extends PingOptions {
   readonly onStep?: ((step: SweepStep) => void) | undefined;
 }
 
-/** The ping is the last one: at the suggested rate, or at the slowest if that failed. */
+/** The fields of `PingResult` are those of the last ping: at the suggested rate, or at the slowest if even that failed. */
 export interface SweepResult extends PingResult {
   readonly sweep: SweepStep[];
   /** The highest rate at which every trial passed. */
@@ -42,14 +42,12 @@ export async function sweepClock(display: DisplayOptions, options: SweepOptions 
     const step = { clockRate, result: found.result, trials: found.trials, passed: found.passed };
     sweep.push(step);
     options.onStep?.(step);
-    if (found.ok) fastest = clockRate;
-    else if (fastest === null) return { ...found, sweep, fastest, suggested: null };
-    else {
-      if (found.result === 'incomplete') stopped = found;
-      break;
-    }
+    if (!found.ok && fastest === null) return { ...found, sweep, fastest, suggested: null };
+    if (found.result === 'incomplete') stopped = found;
+    if (!found.ok) break;
+    fastest = clockRate;
   }
-  // The last rate may have garbled the picture as it restored it, so this runs even after an abort.
+  // The last rate may have been too fast to restore the picture, so this ping runs even after an abort.
   const suggested = (fastest ?? RATES[0]) / 2;
   const last = await openAndPing({ ...display, clockRate: suggested, signal: undefined }, 1);
   const found = stopped ?? last;

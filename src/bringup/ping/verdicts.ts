@@ -1,6 +1,7 @@
 import { formatHertz } from '../../base/numbers.js';
 import { MULTIPLEX_HZ } from '../../chip/timing.js';
 import type { Setup } from '../../transports/kind.js';
+import type { Advice } from '../advice.js';
 import {
   heldInReset,
   listed,
@@ -9,10 +10,9 @@ import {
   probing,
   resetDoesNotArrive,
   whyBitsAreLost,
-  type Advice,
 } from '../advice.js';
-import type { PingFault } from './trials.js';
 
+export type PingFault = 'no-clock' | 'noise' | 'never-stops' | 'stays-asleep' | 'unreliable' | 'no-reset';
 export type PingVerdict = 'hears' | 'incomplete' | PingFault;
 
 export const VERDICTS: Readonly<Record<PingVerdict, string>> = {
@@ -26,18 +26,18 @@ export const VERDICTS: Readonly<Record<PingVerdict, string>> = {
   'no-reset': 'The display hears its words, but RST does not wake it.',
 };
 
-/** Hosts' own clocks and counts are a few percent off. */
+/** A host's measurement of a frequency may be a few percent out. */
 const TOLERANCE = 1.05;
 
-const strangeClock = (hertz: number | null): string | false =>
+const strangeClockNote = (hertz: number | null): string | false =>
   hertz !== null &&
   (hertz * TOLERANCE < MULTIPLEX_HZ.min || hertz > MULTIPLEX_HZ.max * TOLERANCE) &&
   `The part's own clock runs at ${formatHertz(MULTIPLEX_HZ.min)} to ${formatHertz(MULTIPLEX_HZ.max)}, not ${formatHertz(hertz)}. Check that the supply is 5 V, and that nothing else drives the sense wire.`;
 
-/** What a verdict does not prove. */
+/** Notes that say what a verdict does not prove. */
 export const notesOn = (verdict: PingVerdict, hertz: number | null, { displays }: Setup): string[] =>
   listed(
-    strangeClock(hertz),
+    strangeClockNote(hertz),
     verdict === 'never-stops' &&
       'That CLK I/O stops in power-down is inferred from the data sheets, and has not been seen on a physical part. "scd selftest" is the check: if its patterns show, the words do arrive.',
     verdict === 'no-reset' &&

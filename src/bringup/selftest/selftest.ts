@@ -5,7 +5,7 @@ import { sharesClock } from '../../chip/cascade.js';
 import { BLANK } from '../../chip/glyph.js';
 import { SAFE } from '../../chip/instructions.js';
 import type { Display } from '../../display/display.js';
-import type { Driver, KnownState, Update } from '../../driver/driver.js';
+import type { KnownState, Update } from '../../driver/driver.js';
 import type { Advice } from '../advice.js';
 import { ping, whyNoPing, type PingResult } from '../ping/ping.js';
 import { RESET_STEP, STEPS, type Step, type View } from './steps.js';
@@ -15,7 +15,7 @@ export interface StepInfo {
   readonly name: string;
   readonly expected: string;
   readonly display: number;
-  /** From 1, of `total`. */
+  /** The step's place among all `total` steps, counted from 1. */
   readonly number: number;
   readonly total: number;
 }
@@ -25,10 +25,10 @@ export type Answer = 'yes' | 'repeat' | 'quit' | Symptom;
 export interface SelfTestOptions {
   /** Asks a person what the board showed. Without it, the test runs unattended, and only a ping observes anything. */
   readonly ask?: ((step: StepInfo) => Promise<Answer>) | undefined;
-  /** The ping that comes first, where there is a sense pin, has ended. */
+  /** Called with the result of the ping that comes first if there is a sense pin. */
   readonly onPing?: ((found: PingResult) => void) | undefined;
   readonly onStep?: ((step: StepInfo) => void) | undefined;
-  /** The steps are over, and the earlier picture is about to return. */
+  /** Called when the steps are over, and the earlier picture is about to return. */
   readonly onEnd?: (() => void) | undefined;
   /** Seconds that a moving pattern rests on each place. */
   readonly pause?: number | undefined;
@@ -51,7 +51,7 @@ export interface SelfTestResult {
 
 const DEFAULT_PAUSE_SECONDS = 0.3;
 
-/** One display is lit at a time, which shows its place in the line and spares the supply. */
+/** The updates that show a view. Only the tested display is lit, which shows its place in the line and spares the supply. */
 function viewUpdates(
   { line, part }: Display,
   before: readonly KnownState[],
@@ -64,15 +64,12 @@ function viewUpdates(
     if (stopsClock) return { mode: 'power-down' };
     if (!line.displays.includes(index)) return view.kept && tested === 0 ? { mode: modeBefore } : undefined;
     const { glyph, mode = 'on', kept }: View = index === tested ? view : { glyph: () => BLANK };
-    return {
-      rows: kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph)),
-      mode,
-      asked: view.level ?? SAFE,
-    };
+    const rows = kept ? undefined : line.mounting.toRows(range(part.digits).map(glyph));
+    return { rows, mode, asked: view.level ?? SAFE };
   });
 }
 
-/** A person's eyes overrule a ping, which rests on an inference and on one more wire. */
+/** What a person saw counts for more than a ping, which needs one more wire and rests on an inference from the data sheets. */
 function resultOf(steps: readonly StepResult[], planned: number, pinged?: PingResult): SelfTestResult['result'] {
   if (steps.some(({ result }) => result === 'failed')) return 'failed';
   if (steps.length < planned) return 'incomplete';
@@ -89,51 +86,32 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
   const plan = line.mounting.inReadingOrder(line.displays).flatMap((tested) => steps.map((step) => ({ step, tested })));
   const results: StepResult[] = [];
 
-  const run = async (
-    driver: Driver,
-    before: readonly KnownState[],
-    step: Step,
-    info: StepInfo,
-  ): Promise<Exclude<Answer, 'repeat'> | undefined> => {
-    options.onStep?.(info);
-    for (const view of step.views) {
-      await (view.pulseReset ? driver.reset('pin') : driver.apply(viewUpdates(display, before, info.display, view)));
-      await sleep(pauseMs * step.pauses, signal);
-      if (signal.aborted) return 'quit';
-    }
-    const answer = await options.ask?.(info);
-    return answer === 'repeat' ? run(driver, before, step, info) : answer;
-  };
-
   const pinged = setup.sense === undefined || whyNoPing(display) ? undefined : await ping(display);
   if (pinged) options.onPing?.(pinged);
   await display.use(async (driver) => {
     const before = driver.knownState();
+    const run = async (step: Step, info: StepInfo): Promise<Exclude<Answer, 'repeat'> | undefined> => {
+      options.onStep?.(info);
+      for (const view of step.views) {
+        await (view.pulseReset ? driver.reset('pin') : driver.apply(viewUpdates(display, before, info.display, view)));
+        await sleep(pauseMs * step.pauses, signal);
+        if (signal.aborted) return 'quit';
+      }
+      const answer = await options.ask?.(info);
+      return answer === 'repeat' ? run(step, info) : answer;
+    };
     for (const [index, { step, tested }] of plan.entries()) {
       const { name, expected } = step;
-      const answer = await run(driver, before, step, {
-        name,
-        expected,
-        display: tested,
-        number: index + 1,
-        total: plan.length,
-      });
+      const answer = await run(step, { name, expected, display: tested, number: index + 1, total: plan.length });
       if (answer === 'quit') break;
       if (answer === undefined || answer === 'yes') {
         results.push({ name, display: tested, result: answer ? 'confirmed' : 'sent, not observed' });
         continue;
       }
-      const lampTestSeen = results.some(
-        (done) => done.display === tested && done.name === 'lamp test' && done.result === 'confirmed',
-      );
-      results.push({
-        name,
-        display: tested,
-        result: 'failed',
-        symptom: answer,
-        advice: adviceFor(answer, { setup, step: name, lampTestSeen }),
-      });
-      // Any other fault would spoil the steps that follow.
+      const lampTest = results.find((done) => done.display === tested && done.name === 'lamp test');
+      const advice = adviceFor(answer, { setup, step: name, lampTestSeen: lampTest?.result === 'confirmed' });
+      results.push({ name, display: tested, result: 'failed', symptom: answer, advice });
+      // A dead dot leaves the later steps worth running. Any other fault would make them all fail.
       if (answer !== 'dead-dots') break;
     }
     options.onEnd?.();

@@ -4,7 +4,7 @@ import { BLANK, COLUMNS, drawGlyph, ROWS, type Glyph } from '../../chip/glyph.js
 import { LEVELS } from '../../chip/instructions.js';
 import { builtInGlyph } from '../../font/built-in.js';
 
-/** One thing that a step shows. */
+/** One picture of a self-test step. */
 export interface View {
   /** The glyph for each cell of the display under test. */
   readonly glyph: (cell: number) => Glyph;
@@ -20,7 +20,7 @@ export interface Step {
   /** What the board should show, as the end of a sentence. */
   readonly expected: string;
   readonly views: readonly View[];
-  /** How long each view stays, in pauses. */
+  /** How long each view stays, as a multiple of `--pause`. */
   readonly pauses: number;
 }
 
@@ -28,50 +28,27 @@ const numbered = (cell: number): Glyph => builtInGlyph(`${cell}`) ?? BLANK;
 const pattern = (lit: (x: number, y: number) => boolean): View => ({ glyph: () => drawGlyph(lit) });
 const checkerboard = (phase: number): View => pattern((x, y) => (x + y) % 2 === phase);
 
+const BLANK_VIEW: View = { glyph: () => BLANK };
+const NUMBERS: View = { glyph: numbered };
+const ROW_VIEWS = range(ROWS).map((row) => pattern((_, y) => y === row));
+const COLUMN_VIEWS = range(COLUMNS).map((column) => pattern((x) => x === column));
+const DOT_VIEWS = range(ROWS * COLUMNS).map((dot) => pattern((x, y) => y * COLUMNS + x === dot));
+// A cross has nine dots, and nine on every digit are within each part's LED limit at 100 %.
+const LEVEL_VIEWS = LEVELS.map((level) => ({ ...pattern((x, y) => x === 2 || y === 2), level }));
+
 export const STEPS: readonly Step[] = [
-  { name: 'lamp test', expected: 'every dot lit', views: [{ glyph: () => BLANK, mode: 'lamp-test' }], pauses: 3 },
-  { name: 'blank', expected: 'every dot dark', views: [{ glyph: () => BLANK }], pauses: 2 },
-  {
-    name: 'digits',
-    expected: 'the digits numbered from 0, upright and in order',
-    views: [{ glyph: numbered }],
-    pauses: 3,
-  },
-  {
-    name: 'rows',
-    expected: 'one whole row at a time, moving down',
-    views: range(ROWS).map((row) => pattern((_, y) => y === row)),
-    pauses: 1,
-  },
-  {
-    name: 'columns',
-    expected: 'one column of each digit at a time, moving right',
-    views: range(COLUMNS).map((column) => pattern((x) => x === column)),
-    pauses: 1,
-  },
-  {
-    name: 'walking dot',
-    expected: 'one dot of each digit, visiting all 25 places',
-    views: range(ROWS * COLUMNS).map((dot) => pattern((x, y) => y * COLUMNS + x === dot)),
-    pauses: 0.3,
-  },
-  {
-    name: 'checkerboards',
-    expected: 'a checkerboard, then its opposite',
-    views: [checkerboard(0), checkerboard(1)],
-    pauses: 2,
-  },
-  // Nine dots a digit are within every part's limit at 100 %.
-  {
-    name: 'brightness',
-    expected: 'crosses that dim in seven steps',
-    views: LEVELS.map((level) => ({ ...pattern((x, y) => x === 2 || y === 2), level })),
-    pauses: 1,
-  },
+  { name: 'lamp test', expected: 'every dot lit', views: [{ ...BLANK_VIEW, mode: 'lamp-test' }], pauses: 3 },
+  { name: 'blank', expected: 'every dot dark', views: [BLANK_VIEW], pauses: 2 },
+  { name: 'digits', expected: 'the digits numbered from 0, upright and in order', views: [NUMBERS], pauses: 3 },
+  { name: 'rows', expected: 'one whole row at a time, moving down', views: ROW_VIEWS, pauses: 1 },
+  { name: 'columns', expected: 'one column of each digit at a time, moving right', views: COLUMN_VIEWS, pauses: 1 },
+  { name: 'walking dot', expected: 'one dot of each digit, visiting all 25 places', views: DOT_VIEWS, pauses: 0.3 },
+  { name: 'checkerboards', expected: 'a checkerboard, then its opposite', views: [0, 1].map(checkerboard), pauses: 2 },
+  { name: 'brightness', expected: 'crosses that dim in seven steps', views: LEVEL_VIEWS, pauses: 1 },
   {
     name: 'power-down',
     expected: 'the numbers, then darkness, then the same numbers',
-    views: [{ glyph: numbered }, { glyph: numbered, kept: true, mode: 'power-down' }, { glyph: numbered, kept: true }],
+    views: [NUMBERS, { ...NUMBERS, kept: true, mode: 'power-down' }, { ...NUMBERS, kept: true }],
     pauses: 2,
   },
 ];
@@ -79,6 +56,6 @@ export const STEPS: readonly Step[] = [
 export const RESET_STEP: Step = {
   name: 'RST',
   expected: 'the numbers, then every dot dark',
-  views: [{ glyph: numbered }, { glyph: () => BLANK, pulseReset: true }],
+  views: [NUMBERS, { ...BLANK_VIEW, pulseReset: true }],
   pauses: 2,
 };

@@ -1,6 +1,7 @@
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin } from '../../chip/parts.js';
 import type { Setup } from '../../transports/kind.js';
+import type { Advice } from '../advice.js';
 import {
   heldInReset,
   listed,
@@ -9,7 +10,6 @@ import {
   rateFlag,
   resetDoesNotArrive,
   whyBitsAreLost,
-  type Advice,
 } from '../advice.js';
 
 /** What a person may see in place of the expected picture. */
@@ -31,6 +31,7 @@ export interface Circumstances {
   readonly lampTestSeen: boolean;
 }
 
+/** The rate to try next after a garbled picture, or undefined if the clock is already too slow to be the cause. */
 export const slowerClock = (hertz: number): number | undefined =>
   hertz >= 10_000 ? Math.round(hertz / 10) : undefined;
 
@@ -48,11 +49,8 @@ export function adviceFor(symptom: Symptom, { setup, step, lampTestSeen }: Circu
   const { part, displays } = setup;
   const { pins } = part;
   if (step === 'RST') return resetDoesNotArrive(setup);
-  if (
-    symptom === 'no-text' ||
-    (lampTestSeen && (symptom === 'dark' || symptom === 'random') && ['blank', 'digits'].includes(step))
-  )
-    return wrongFamily(setup);
+  const rowsAreIgnored = (symptom === 'dark' || symptom === 'random') && ['blank', 'digits'].includes(step);
+  if (symptom === 'no-text' || (lampTestSeen && rowsAreIgnored)) return wrongFamily(setup);
   switch (symptom) {
     case 'dark':
       return {

@@ -3,7 +3,7 @@ import { inputError } from '../../base/errors.js';
 import { formatNanoseconds, parseHertz } from '../../base/numbers.js';
 import { hex, plural } from '../../base/wording.js';
 import { decodeCapture, decodeHex, drawCapture, noTimingError } from '../../bringup/decode/decode.js';
-import type { CaptureEvent, CaptureReport, DecodeOptions } from '../../bringup/decode/report.js';
+import type { CaptureEvent, CaptureFault, CaptureReport, DecodeOptions } from '../../bringup/decode/report.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, textFlag, type CommandSpec } from '../command.js';
 import { EXIT } from '../failure.js';
@@ -16,11 +16,9 @@ const LISTED_EVENTS = 1000;
 
 function parseMap(text: string | undefined): Record<string, string> | undefined {
   const pairs = text?.split(',').map((pair) => pair.split('=').map((part) => part.trim()));
+  const fix = 'Write it like --map clock=D0,data=D1,load=D2';
   if (pairs?.some((pair) => pair.length !== 2))
-    throw inputError(
-      `--map ${text ?? ''} is not a list of signals and channels.`,
-      'Write it like --map clock=D0,data=D1,load=D2',
-    );
+    throw inputError(`--map ${text ?? ''} is not a list of signals and channels.`, fix);
   return pairs && (Object.fromEntries(pairs) as Record<string, string>);
 }
 
@@ -35,12 +33,8 @@ class Listing {
   readonly onEvent = ({ time, display, word, meaning }: CaptureEvent): void => {
     if (++this.count > this.limit) return;
     const when = time === null ? '' : `${formatNanoseconds(time).padStart(12)}  `;
-    if (
-      this.lines.push(
-        `${when}${word === null ? '--' : hex(word)}  ${meaning}${display ? `  (display ${display})` : ''}`,
-      ) >= LISTED_EVENTS
-    )
-      this.flush();
+    this.lines.push(`${when}${word === null ? '--' : hex(word)}  ${meaning}${display ? `  (display ${display})` : ''}`);
+    if (this.lines.length >= LISTED_EVENTS) this.flush();
   };
 
   readonly onProgress = (fraction: number): void => {
@@ -60,18 +54,28 @@ class Listing {
     this.percent = undefined;
     print(this.lines);
     this.lines = [];
-    // Nobody is reading, as after `| head`.
+    // Stop decoding if standard output has closed, as it does after `| head`.
     if (output.error) throw new Error(output.error);
   }
 }
 
-/** A `--map` to copy gets a line of its own, so that it is never folded. */
+/** Wraps a note. A `--map` flag in it gets a line of its own, so that it can be copied in one piece. */
 function noteLines(text: string): string[] {
   const at = text.indexOf(': --map ');
   return at < 0 ? wrap('Note:  ', text) : [...wrap('Note:  ', text.slice(0, at + 1)), `       ${text.slice(at + 2)}`];
 }
 
-function summary({ displays, faults, cannotTell, notes }: CaptureReport): string[] {
+const WORDS_GUESSED = 'The words and the picture are a guess, so faults may be missing.';
+
+function faultLines({ time, count, message, fix }: CaptureFault): string[] {
+  const when = time === null ? '' : `At ${formatNanoseconds(time)}: `;
+  return [
+    ...wrap('Fault: ', `${when}${message}${count > 1 ? ` (${count} times in all)` : ''}`),
+    ...wrap('       ', fix),
+  ];
+}
+
+function summary({ displays, faults, cannotTell, wordsGuessed, notes }: CaptureReport): string[] {
   return [
     ...displays.flatMap(({ picture, mode, brightness, lit, wordCount }, index) => [
       '',
@@ -79,15 +83,10 @@ function summary({ displays, faults, cannotTell, notes }: CaptureReport): string
       ...picture,
     ]),
     '',
-    ...faults.flatMap(({ time, count, message, fix }) => [
-      ...wrap(
-        'Fault: ',
-        `${time === null ? '' : `At ${formatNanoseconds(time)}: `}${message}${count > 1 ? ` (${count} times in all)` : ''}`,
-      ),
-      ...wrap('       ', fix),
-    ]),
+    ...faults.flatMap(faultLines),
     ...[...cannotTell, ...notes].flatMap(noteLines),
-    plural(faults.length, 'fault'),
+    ...(wordsGuessed ? [WORDS_GUESSED] : []),
+    wordsGuessed && faults.length === 0 ? 'No verdict: the capture is too coarse.' : plural(faults.length, 'fault'),
   ];
 }
 
@@ -96,9 +95,9 @@ export const command: CommandSpec = {
   args: '[file...]',
   summary: "explain a logic analyser's capture, or a hex dump",
   details:
-    'It reads one VCD, CSV, sigrok .sr or hex file, or words given as arguments. It prints the instructions, the picture that results, and each fault, and exits 1 if there is one. Channels are found by their names, or else by what they carry. --snapshot FILE.svg draws the timing round the first fault.',
+    'Record SDCLK, DATA and LOAD with a logic analyser, and give the VCD, CSV or sigrok .sr file. Words in hex work too, in a file or as arguments. scd prints each instruction, the picture that results and each fault, and exits 1 if there is a fault. It finds the channels by their names, or else by trying which of them give valid words. --snapshot FILE.svg draws a timing diagram of the first fault.',
   options: [
-    { flags: '--map <channels>', help: 'such as clock=D0,data=D1,load=D2,rst=D3' },
+    { flags: '--map <channels>', help: 'which channel is which, such as clock=D0,data=D1,load=D2,rst=D3' },
     { flags: '--sample-rate <rate>', help: "the analyser's rate, if the file does not say" },
     { flags: '--all', help: `list every instruction, not the first ${LISTED_EVENTS}` },
   ],
@@ -130,20 +129,18 @@ export const command: CommandSpec = {
     const areWords = !existsSync(file) && /^(0x|\\x|\{)|^([\da-f]{2}h?[\s,]*)+$/i.test(file);
     if (args.length > 1 && !areWords) throw inputError('decode reads one file at a time.', 'Run it once for each.');
     if (areWords && snapshot !== undefined) throw noTimingError('words in hex');
-    let result: { report: CaptureReport; svg?: string };
-    try {
-      if (snapshot !== undefined) result = await drawCapture(file, options);
-      else
-        result = {
-          report: areWords ? decodeHex(args.join(' '), 'arguments', options) : await decodeCapture(file, options),
-        };
-    } finally {
-      listing.end();
-    }
-    const { report, svg } = result;
+    const decode = async (): Promise<{ report: CaptureReport; svg?: string }> => {
+      if (areWords) return { report: decodeHex(args.join(' '), 'arguments', options) };
+      return snapshot === undefined ? { report: await decodeCapture(file, options) } : drawCapture(file, options);
+    };
+    const { report, svg } = await decode().finally(() => listing.end());
     if (snapshot !== undefined && svg !== undefined) writeOutput(snapshot, svg);
-    // Hex has no place for notes, and a choice of channels must never go unsaid.
-    if (format === 'hex') for (const text of report.notes) if (text.includes('--map')) note(text);
+    // The hex format has no place for notes, so those that say what was guessed go to standard error.
+    const guesses = [
+      ...report.notes.filter((text) => text.includes('--map')),
+      ...(report.wordsGuessed ? [...report.cannotTell, WORDS_GUESSED] : []),
+    ];
+    if (format === 'hex') guesses.forEach(note);
     if (format === 'json') printJson(report);
     else print(format === 'hex' ? report.displays.map(({ words }) => words) : summary(report));
     return report.faults.length > 0 ? EXIT.faults : 0;

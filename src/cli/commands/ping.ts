@@ -13,7 +13,7 @@ import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 import { tracePath } from '../with-display.js';
 
-/** More trials than these take seconds, and others should not queue behind them. */
+/** More trials than this take seconds, so the ping then counts as long-running, and other commands do not wait for it. */
 const BRIEF_COUNT = 100;
 
 function printStep({ clockRate, result, trials, passed }: SweepStep): void {
@@ -22,7 +22,7 @@ function printStep({ clockRate, result, trials, passed }: SweepStep): void {
 
 function suggestion({ fastest, suggested, sweep }: Partial<SweepResult>): string[] {
   if (!fastest || !suggested) return [];
-  // Only a failure shows that the host really went faster.
+  // If no rate failed, the host may have capped the faster ones without saying.
   const limit = sweep?.at(-1)?.result === 'hears' ? ", or the host's own limit if that is lower" : '';
   return [
     `Every trial arrived up to ${formatHertz(fastest)}${limit}.`,
@@ -34,10 +34,10 @@ export const command: CommandSpec = {
   name: 'ping',
   summary: 'ask the display whether it has power and hears its words',
   details:
-    'It needs one more wire, from CLK I/O to the --sense pin: "scd wiring --sense PIN" shows it. It powers the part down, wakes it, and watches its clock stop and start. A fault makes the exit status 1. The picture is as before afterwards.',
+    'The display has no data output, but its CLK I/O pin carries a clock. Wire that pin to a free input, as "scd wiring --sense PIN" shows, and name the input with --sense. scd then powers the display down, wakes it, and watches the clock stop and start. The picture comes back afterwards. If there is a fault, scd names the likely causes and exits 1.',
   options: [
-    { flags: '--count <trials>', help: 'how many trials (default: 1, or 20 at each rate of a sweep)' },
-    { flags: '--sweep', help: 'find the fastest clock at which every trial arrives' },
+    { flags: '--count <trials>', help: 'how many times to try (default: 1, or 20 at each rate of a sweep)' },
+    { flags: '--sweep', help: 'find the fastest --clock-rate that your wiring can carry' },
   ],
   examples: [
     'scd ping --part scd5510 --transport spi --sense 6',
@@ -68,13 +68,9 @@ export const command: CommandSpec = {
       : openAndPing(options, count));
     const { part, kind } = resolveSetup(settings);
     const emulated = kind.emulated === true || settings.dryRun === true;
+    const caveat = emulated ? ['This is the emulator: no display was asked.'] : [];
     if (json) printJson({ ...found, part: part.number, transport: emulated ? 'emulator' : kind.name });
-    else
-      print([
-        ...pingLines(found),
-        ...suggestion(found),
-        ...(emulated ? ['This is the emulator: no display was asked.'] : []),
-      ]);
+    else print([...pingLines(found), ...suggestion(found), ...caveat]);
     return found.ok ? 0 : EXIT.faults;
   },
 };

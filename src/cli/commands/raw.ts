@@ -19,12 +19,12 @@ async function linesOfWords({ args, flags }: Invocation): Promise<number[][]> {
 export const command: CommandSpec = {
   name: 'raw',
   args: '[hex...]',
-  summary: 'send words',
+  summary: "send the display's own 8-bit instruction words, in hex",
   details:
-    'It takes hex as people paste it, from its arguments, a file or standard input, and checks all of it before it sends any. On a cascade, one line goes to every display, and several go to one display each.',
+    'The words come from the arguments, a file or standard input, written like C0, 0xC0 or a C array. All are checked before any is sent: scd refuses a word that is not an instruction, lights too many LEDs, or stops the clock of a lit display. On a cascade, one line of words goes to every display, and several lines go to one display each.',
   options: [
     { flags: '--file <file>', help: 'read the words from a file' },
-    { flags: '--force', help: 'send words that are not instructions, or that pass the LED limit' },
+    { flags: '--force', help: 'send the words unchecked, which can harm the display' },
   ],
   examples: [
     'scd raw C0 F1 B0 04 2A 5F 71 91',
@@ -35,10 +35,9 @@ export const command: CommandSpec = {
     const lines = await linesOfWords(invocation);
     if (lines.flat().length === 0)
       throw inputError('There are no words to send.', 'Give them in hex, such as: scd raw C0 F1');
+    const force = invocation.flags.force === true;
     return withDisplay(invocation, ({ display }) =>
-      display.raw(display.cells > display.part.digits ? lines : lines.flat(), {
-        force: invocation.flags.force === true,
-      }),
+      display.raw(display.cells > display.part.digits ? lines : lines.flat(), { force }),
     );
   },
 };

@@ -1,13 +1,11 @@
 import { lineError } from '../../base/errors.js';
 import type { Level } from '../../chip/signals.js';
 
-export const MAX_CHANNELS = 10_000;
-
 export interface Channel {
   readonly name: string;
   /** The modules that hold a simulator's signal, as "top.spi". */
   readonly scope?: string;
-  /** One bit of a port or bus, whose name says nothing of the bit's job. */
+  /** It is one bit of a port or a bus, so its name says nothing about which signal it carries. */
   readonly inVector?: boolean;
 }
 
@@ -17,23 +15,23 @@ export interface CaptureHeader {
   readonly samplePeriod?: number | undefined;
   /** The smallest step that the file's times can take, in ns. */
   readonly tick: number;
-  /** What a trace of scd's own says of its displays. */
+  /** The part and the number of displays, which only scd's own traces state. */
   readonly part?: string | undefined;
   readonly displays?: number | undefined;
 }
 
-/** Takes a capture as it is read. Channels go by their place in the header. */
+/** Receives a capture as a parser reads it. A channel is given by its index in the header. */
 export interface CaptureSink {
   start(header: CaptureHeader): void;
-  /** A level in the coming sample. It need not be a change. */
+  /** Sets a channel's level for the next call of `sample`. It may be the same level as before. */
   set(channel: number, level: Level): void;
-  /** A value that is no level. A column may hold volts or remarks, so only the sink knows whether that is an error. */
+  /** Reports a value that is not 0 or 1. The sink decides whether to throw, since an unused column may hold anything. */
   unreadable(channel: number, error: () => Error): void;
   /** Ends a sample. `time` is in ns, and never goes back. */
   sample(time: number): void;
 }
 
-/** A parser that is fed text in pieces. */
+/** A parser that is given a file one line at a time. */
 export interface TextCaptureParser {
   line(text: string, number: number): void;
   end(): void;

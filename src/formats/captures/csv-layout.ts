@@ -1,12 +1,14 @@
+// Works out how a capture's CSV is laid out: its separator, its heading, its time column and its sample rate.
+
 import { attempt, inputError } from '../../base/errors.js';
 import { parseHertz } from '../../base/numbers.js';
 import { unitInHeading, unitNs } from './times.js';
 
 const TIME_HEADING =
   /^(time|t$|t[ _[(]+[mnuµμ]?s\W?$|samples?$|sample (number|in buffer)$|(nano|micro|milli)?seconds$)/i;
-/** sigrok heads each column with its kind unless asked for names. */
+/** Unless it is asked for names, sigrok heads each column with its kind. The names are then in a comment above. */
 const KIND_HEADING = /^(logic|V DC)?$/i;
-/** Tables of what an analyser's own SPI decoder made of the levels. */
+/** Matches the heading of a table of bytes from an analyser's own SPI decoder, which has no levels. */
 const DECODED_HEADING = /[,;\t] ?"?(packet id|start_time|bus name)"?[,;\t]/i;
 const MIN_COLUMNS = 3;
 const MAX_COLUMNS = 1000;
@@ -14,11 +16,11 @@ const MAX_EXAMINED_CHARACTERS = 4000;
 
 const unquoted = (field: string): string => field.replaceAll('"', '').trim();
 
-/** Commas may be decimal marks, so they come last. */
+/** Tabs and semicolons are tried before commas, since a comma may be a decimal mark. */
 const separatorOf = (row: string): string =>
   ['\t', ';'].find((mark) => row.split(mark, MIN_COLUMNS).length === MIN_COLUMNS) ?? ',';
 
-/** A quoted field may hold one separator, as a decimal comma does. */
+/** Splits a row into fields. A quoted field may contain the separator once, which allows for a decimal comma. */
 function fieldsOf(row: string, separator: string): string[] {
   if (!row.includes('"')) return row.split(separator);
   return row.split(new RegExp(`${separator}(?![^"${separator}]{1,80}"(?:${separator}|$))`)).map(unquoted);
@@ -30,15 +32,15 @@ export function bitOf(field = ''): 0 | 1 | undefined {
   return value === 0 || value === 1 ? value : undefined;
 }
 
-/** Those of a line whose layout is not known yet, without the empty ones that a spreadsheet pads it with. */
+/** The fields of a line whose layout is not known yet, without the empty ones that a spreadsheet pads it with. */
 const filledFields = (line: string): string[] =>
   fieldsOf(line.slice(0, MAX_EXAMINED_CHARACTERS), separatorOf(line)).map(unquoted).filter(Boolean);
 
-/** sigrok's "microseconds" heads a column too, but might be a row of units. */
+/** Whether a row names a time column. A bare unit such as "microseconds" does not count, as it may be in a row of units. */
 const namesTime = (fields: readonly string[]): boolean =>
   fields.some((field) => TIME_HEADING.test(field) && unitNs(field) === undefined);
 
-/** `headed`: a heading has gone before, so any words are values, such as a bus's in hex. */
+/** Whether a row holds levels. If it is `headed` by an earlier row, words in it are values, such as a bus's in hex. */
 export function isDataRow(row: string, headed = false): boolean {
   const fields = filledFields(row);
   const bits = fields.filter((field) => bitOf(field) !== undefined).length;
@@ -50,11 +52,11 @@ export function isDataRow(row: string, headed = false): boolean {
 
 export interface CsvLayout {
   readonly separator: string;
-  /** The first comma of a row is the time's decimal mark, though commas also part the columns. */
+  /** The first comma of a row is the time's decimal mark, although commas also separate the columns. */
   readonly commaInTime: boolean;
-  /** One for each column but the time's. */
+  /** The name of each column except the time column. */
   readonly channels: readonly string[];
-  /** Without one, each row is a sample. `counts`: its unit is samples. */
+  /** The time column. `counts` says that it holds sample numbers. If there is none, each row is one sample. */
   readonly time: { readonly column: number; readonly nsPerUnit: number; readonly counts: boolean } | undefined;
   readonly samplePeriod: number | undefined;
 }
@@ -64,7 +66,7 @@ export const cellsOf = (
   { separator, commaInTime }: Pick<CsvLayout, 'separator' | 'commaInTime'>,
 ): string[] => fieldsOf(commaInTime ? row.replace(',', '.') : row, separator);
 
-/** What stands above a CSV's first row: remarks, titles and the heading. */
+/** Collects the lines above a CSV's first row of levels (comments, titles and the heading), and derives the layout. */
 export class CsvPreamble {
   private heading = '';
   private underHeading = '';
@@ -77,7 +79,7 @@ export class CsvPreamble {
   ) {}
 
   add(line: string): void {
-    const listed = /channels \(\d+\/\d+\):(.*)/i.exec(line)?.[1];
+    const listed = /channels \(\d+\/\d+\):(.+)/i.exec(line)?.[1];
     const [, rate, prefix = ''] = /sample\s?rate:\s*(\d+(?:[.,]\d+)?(?:e\+?\d+)?)\s*([kmg]?)/i.exec(line) ?? [];
     if (DECODED_HEADING.test(line)) {
       throw inputError(
@@ -85,11 +87,8 @@ export class CsvPreamble {
         'Export the raw digital channels as CSV, or give the bytes alone in hex.',
       );
     }
-    if (listed)
-      this.listedChannels = listed
-        .split(/[,;\t]/)
-        .map(unquoted)
-        .filter(Boolean);
+    const names = listed?.split(/[,;\t]/).map(unquoted);
+    if (names) this.listedChannels = names.filter(Boolean);
     else if (rate) this.samplePeriod ??= attempt(() => 1e9 / parseHertz(`${Number(rate.replace(',', '.'))}${prefix}`));
     else if (!/^"?;/.test(line)) this.addHeading(line);
   }
@@ -121,7 +120,7 @@ export class CsvPreamble {
     return { separator, commaInTime, channels, time: { column, nsPerUnit, counts }, samplePeriod: this.samplePeriod };
   }
 
-  /** The last line is the heading, unless an earlier one names a time: units or radixes may follow that. */
+  /** The heading is the last line before the levels, unless an earlier one names a time column and units or radixes follow it. */
   private addHeading(line: string): void {
     const fields = filledFields(line);
     const isTimed = (some: readonly string[]): boolean => some.length >= MIN_COLUMNS && namesTime(some);
@@ -131,10 +130,8 @@ export class CsvPreamble {
 
   private statedPeriod(): number {
     if (this.samplePeriod !== undefined) return this.samplePeriod;
-    throw inputError(
-      `${this.file} gives neither times nor a sample rate.`,
-      'Name the rate, for example --sample-rate 24MHz.',
-    );
+    const fix = 'Name the rate, for example --sample-rate 24MHz.';
+    throw inputError(`${this.file} gives neither times nor a sample rate.`, fix);
   }
 
   private unitOf(heading: string, firstTime: string): number {

@@ -5,28 +5,37 @@ import { bitOf, cellsOf, CsvPreamble, isDataRow, type CsvLayout } from './csv-la
 import { TimeColumn } from './times.js';
 
 const FIX = 'Export the raw digital channels as CSV again, a column for each.';
-/** Rows that are held back to see how their times are spelled. */
+/** This many rows are held back at the start, to see which decimal mark their times use. */
 const FIRST_ROWS = 200;
-/** An oscilloscope's export may be millions of rows of volts. */
+/** The search for the first row of levels ends here, since an oscilloscope's export may be millions of rows of volts. */
 const MAX_PREAMBLE_LINES = 50_000;
+
+/** Whether a line has two neighbouring fields that are fractions, as in "4.94e+00,8.00e-02" or "4,94;0,08". */
+const holdsVolts = (line: string): boolean =>
+  /\d\.\d{1,20}(e[-+]?\d{1,3})?"?[,;\t] ?"?[-+]?\d{1,9}\.\d|\d,\d{1,20}(e[-+]?\d{1,3})?"?[;\t] ?"?[-+]?\d{1,9},\d/i.test(
+    line,
+  );
 
 export function isCsv(head: string): boolean {
   const lines = head.split('\n').map((line) => line.trim());
-  const announces = (line: string): boolean =>
+  const isHeading = (line: string): boolean =>
     /^"?; ?(CSV generated|Channels|Samplerate)|^"?(time|sample).*[,;\t]|[,;\t]"?(time ?\[|start_time)/i.test(line) ||
     /^[^/#]*[,;\t]"?time ?\(.?s\)/i.test(line);
-  // A word in hex has two digits, so a lone 0 or 1 marks a level.
+  // This tells a CSV from a hex dump: a word in hex has two digits, so a lone 0 or 1 is a level.
   const holdsLevels = (line: string): boolean =>
     /(^|[,;\t]) ?"?[01]"?[,;\t] ?"?[01]"?([,;\t]|$)/.test(line) && isDataRow(line);
-  return lines.some(announces) || lines.filter(holdsLevels).length > 2;
+  const isVoltsRow = (line: string): boolean =>
+    /^[-+\d.,;e\s"]+$/i.test(line) && /\.|e[-+]/i.test(line) && holdsVolts(line);
+  return lines.some(isHeading) || lines.filter(holdsLevels).length > 2 || lines.filter(isVoltsRow).length > 2;
 }
 
-/** Rows of levels: one a sample, as sigrok writes them, or one a change with its time, as most others do. */
+/** Parses a CSV of levels. sigrok writes a row for each sample, and most others a row for each change, with its time. */
 export class CsvParser implements TextCaptureParser {
   private readonly preamble: CsvPreamble;
   private layout: CsvLayout | undefined;
   private firstRows: { text: string; line: number }[] | undefined = [];
   private times: TimeColumn | undefined;
+  private sawVolts = false;
   private rows = 0;
   private previousRow: string | undefined;
   private time = -Infinity;
@@ -47,14 +56,14 @@ export class CsvParser implements TextCaptureParser {
       if (!this.firstRows) this.row(layout, text, line);
       else if (this.firstRows.push({ text, line }) >= FIRST_ROWS) this.begin(layout);
     } else if (!this.layout) {
-      if (line > MAX_PREAMBLE_LINES)
-        throw inputError(`${this.file} has no rows of zeros and ones in its first ${MAX_PREAMBLE_LINES} lines.`, FIX);
+      if (line > MAX_PREAMBLE_LINES) throw this.noLevels(` in its first ${MAX_PREAMBLE_LINES} lines`);
+      this.sawVolts ||= holdsVolts(text);
       this.preamble.add(text);
     }
   }
 
   end(): void {
-    if (!this.layout) throw inputError(`${this.file} has no rows of zeros and ones.`, FIX);
+    if (!this.layout) throw this.noLevels();
     if (this.firstRows) this.begin(this.layout);
   }
 
@@ -89,11 +98,14 @@ export class CsvParser implements TextCaptureParser {
   }
 
   private notA(kind: string, field: string | undefined, line: number): Error {
-    return lineError(
-      this.file,
-      line,
-      field === undefined ? 'This row is cut short.' : `${quote(field)} is not ${kind}.`,
-      FIX,
-    );
+    const cause = field === undefined ? 'This row is cut short.' : `${quote(field)} is not ${kind}.`;
+    return lineError(this.file, line, cause, FIX);
+  }
+
+  private noLevels(where = ''): Error {
+    const fix =
+      'Export the digital channels. Or keep a column each for SDCLK, DATA and LOAD, and turn every value over 2.5 V into 1 and the rest into 0.';
+    if (!this.sawVolts) return inputError(`${this.file} has no rows of zeros and ones${where}.`, FIX);
+    return inputError(`${this.file} holds volts, as from an oscilloscope, and no zeros and ones${where}.`, fix);
   }
 }

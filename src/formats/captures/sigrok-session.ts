@@ -1,6 +1,4 @@
 import { buffer } from 'node:stream/consumers';
-import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { attempt, errorText, inputError, ScdError } from '../../base/errors.js';
@@ -8,46 +6,31 @@ import { range, sum } from '../../base/lists.js';
 import { parseHertz } from '../../base/numbers.js';
 import type { CaptureSink } from './capture.js';
 
+type OnProgress = ((fraction: number) => void) | undefined;
+
 const MAX_METADATA_BYTES = 1024 * 1024;
 const MAX_SAMPLE_BYTES = 16 * 1024 ** 3;
 /** A sample is read as one 32-bit number. */
 const MAX_CHANNELS = 32;
 
-function entriesOf(zip: ZipFile): Promise<Entry[]> {
-  return new Promise((resolve, reject) => {
-    const entries: Entry[] = [];
-    zip.on('entry', (entry: Entry) => entries.push(entry)).on('error', reject);
-    zip.on('end', () => {
-      resolve(entries);
-    });
-  });
-}
-
-/** yauzl checks no checksums, and damaged samples would pass for a faulty board's. */
+/** Unpacks an entry and checks its CRC, which yauzl does not do. Damaged samples would look like a faulty board. */
 async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
   let checksum = 0;
-  for await (const chunk of await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry)) {
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
     checksum = crc32(chunk as Buffer, checksum);
     yield chunk as Buffer;
   }
   if (checksum !== entry.crc32) throw new Error('a checksum is wrong');
 }
 
-async function readSamples(
-  zip: ZipFile,
-  file: string,
-  sink: CaptureSink,
-  onProgress: (fraction: number) => void,
-): Promise<void> {
-  const entries = await entriesOf(zip);
+async function readSamples(zip: ZipFile, file: string, sink: CaptureSink, onProgress: OnProgress): Promise<void> {
+  const entries: Entry[] = [];
+  for await (const entry of zip.eachEntry()) entries.push(entry);
   const metadata = entries.find(
-    ({ fileName, uncompressedSize }) => fileName === 'metadata' && uncompressedSize <= MAX_METADATA_BYTES,
+    (entry) => entry.fileName === 'metadata' && entry.uncompressedSize <= MAX_METADATA_BYTES,
   );
-  if (!metadata)
-    throw inputError(
-      `${file} is a zip file, but not a sigrok session.`,
-      'From Saleae Logic, export the raw data as CSV.',
-    );
+  const fix = 'From Saleae Logic, export the raw data as CSV.';
+  if (!metadata) throw inputError(`${file} is a zip file, but not a sigrok session.`, fix);
   const text = (await buffer(contentOf(zip, metadata))).toString();
   const field = (name: string): string | undefined => new RegExp(`^${name} ?= ?(.*?)\\r?$`, 'm').exec(text)?.[1];
   const rate = attempt(() => parseHertz(field('samplerate') ?? ''));
@@ -91,20 +74,16 @@ async function readSamples(
       sample = byte = 0;
     }
     Object.assign(reading, { sample, byte, index, previous });
-    onProgress((index * unitSize) / total);
+    onProgress?.((index * unitSize) / total);
   };
   for (const part of parts) for await (const chunk of contentOf(zip, part)) scan(chunk);
 }
 
-/** A `.sr` file of sigrok and PulseView: a zip of `metadata` and raw samples. */
-export async function readSigrokSession(
-  file: string,
-  sink: CaptureSink,
-  onProgress: (fraction: number) => void,
-): Promise<void> {
+/** Reads a `.sr` file of sigrok or PulseView, which is a zip of a `metadata` file and the raw samples. */
+export async function readSigrokSession(file: string, sink: CaptureSink, onProgress: OnProgress): Promise<void> {
   let zip: ZipFile | undefined;
   try {
-    zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(file, { autoClose: false });
+    zip = await yauzl.openPromise(file, { autoClose: false });
     await readSamples(zip, file, sink, onProgress);
   } catch (error) {
     throw error instanceof ScdError

@@ -30,7 +30,7 @@ const spelledWith = (decimal: string, group: string): RegExp =>
 const SPELLINGS = { '.': spelledWith('\\.', ','), ',': spelledWith(',', '\\.') };
 const MAX_TIME_CHARACTERS = 64;
 
-/** In ns, or NaN. `nsPerUnit` is for a time with no unit of its own. */
+/** Returns a time in ns, or NaN. `nsPerUnit` is for a time with no unit of its own. */
 function parseTime(text: string, mark: DecimalMark, nsPerUnit: number): number {
   const plain = text === '' || (mark === ',' && text.includes('.')) ? NaN : Number(text.replace(mark, '.'));
   if (!Number.isNaN(plain) || text.length > MAX_TIME_CHARACTERS) return plain * nsPerUnit;
@@ -48,7 +48,7 @@ export class TimeColumn {
   private second = { text: '', ms: 0 };
   private firstSecondMs: number | undefined;
 
-  /** `first`: the column's first values, which show whether "1,500" is more or less than a thousand. */
+  /** `first` is the column's first values, which show whether the comma in "1,500" is a decimal mark. */
   constructor(
     private readonly nsPerUnit: number,
     first: readonly string[],
@@ -65,7 +65,7 @@ export class TimeColumn {
     return parseTime(text, this.mark ?? '.', this.nsPerUnit);
   }
 
-  /** The decimal mark that keeps the times readable and in order for longest. */
+  /** Picks the decimal mark with which the most times can be read and are in rising order. */
   private markOf(texts: readonly string[]): DecimalMark | undefined {
     const [seen, other] = texts.some((text) => text.includes('.')) ? (['.', ','] as const) : ([',', '.'] as const);
     if (!texts.some((text) => text.includes(seen))) return undefined;
@@ -73,11 +73,12 @@ export class TimeColumn {
     const inOrder = (times: readonly number[]): number =>
       [...times, NaN].findIndex((time, index) => !(time >= (times[index - 1] ?? -Infinity)));
     const lead = inOrder(read(seen)) - inOrder(read(other));
-    // Either fits "0, 1.500, 3.000". No word is sent within a microsecond, so in ns those are thousands.
+    // Both marks fit times such as "0, 1.500, 3.000". If they would then all be under a microsecond, which is too short
+    // for a word, the mark must be grouping thousands.
     return lead > 0 || (lead === 0 && read(seen).some((time) => Math.abs(time) >= 1000)) ? seen : other;
   }
 
-  /** A date has more digits than a double holds, so its seconds count from the first row's. */
+  /** Reads an ISO date. In ns it has more digits than a double holds, so it is counted from the first row's second. */
   private dated(date: string): number {
     const text = date.slice(0, 19);
     if (text !== this.second.text) this.second = { text, ms: Date.parse(`${text.replace(' ', 'T')}Z`) };

@@ -1,14 +1,14 @@
 import { closeSync, writeFileSync } from 'node:fs';
-import { deviceError, errorText } from '../../base/errors.js';
+import { deviceError, errorText, explained } from '../../base/errors.js';
 import { createFile, fileError } from '../../base/files.js';
 import type { Part } from '../../chip/parts.js';
 import { idleLevel, signalName, signalsOf, type Cascade, type Level } from '../../chip/signals.js';
 import type { Pins } from '../../chip/waveform.js';
 
-/** PulseView makes a sample of every tick, so a finer one would only slow it. */
+/** The file's unit of time. PulseView makes a sample for every tick, so a finer one would only slow it down. */
 const TICK_NS = 10;
 const FLUSH_CHARACTERS = 64 * 1024;
-/** Without a later time, viewers and decoders drop the last edge. */
+/** Idle time at both ends of the file. Viewers and decoders drop an edge that has no later time after it. */
 const TAIL_NS = 5000;
 
 const identifier = (signal: number): string => String.fromCharCode('a'.charCodeAt(0) + signal);
@@ -20,17 +20,16 @@ export class VcdWriter implements Pins {
   private ticks = 0;
   private stamped = 0;
 
-  /** `intended`: the words go to hardware, whose real timing scd cannot see. */
+  /** `intended` says that the words go to hardware, so the file must state that it is not a measurement of that. */
   constructor(
     private readonly path: string,
     wiring: Cascade & { readonly part: Part },
     intended: boolean,
   ) {
-    try {
-      this.fd = createFile(path);
-    } catch (error) {
-      throw fileError('write', path, error);
-    }
+    this.fd = explained(
+      (error) => fileError('write', path, error),
+      () => createFile(path),
+    );
     const signals = signalsOf(wiring);
     this.text = [
       `$version scd part=${wiring.part.number} displays=${wiring.displays} $end`,
@@ -74,11 +73,8 @@ export class VcdWriter implements Pins {
     try {
       writeFileSync(this.fd, this.text);
     } catch (error) {
-      throw deviceError(
-        `Cannot write ${this.path}: ${errorText(error)}.`,
-        'Free some space, or leave out --trace.',
-        error,
-      );
+      const fix = 'Free some space, or leave out --trace.';
+      throw deviceError(`Cannot write ${this.path}: ${errorText(error)}.`, fix, error);
     } finally {
       this.text = '';
     }

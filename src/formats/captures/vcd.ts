@@ -3,14 +3,16 @@ import { range } from '../../base/lists.js';
 import { parseHertz } from '../../base/numbers.js';
 import { quote } from '../../base/wording.js';
 import type { Level } from '../../chip/signals.js';
-import { MAX_CHANNELS, timeGoesBack, type CaptureSink, type Channel, type TextCaptureParser } from './capture.js';
+import { timeGoesBack, type CaptureSink, type Channel, type TextCaptureParser } from './capture.js';
 import { unitNs } from './times.js';
 
 const MAX_DECLARATION_WORDS = 200;
 const MAX_SCOPE_CHARACTERS = 200;
 const MAX_SCOPE_DEPTH = 10_000;
-/** A wider vector is a memory or a data path, not a port. */
+/** A wider vector is left out, since it is a memory or a data path and not a port with pins. */
 const MAX_VECTOR_BITS = 64;
+const MAX_CHANNELS = 10_000;
+const TOO_MANY = `There are more than the limit of ${MAX_CHANNELS} signals.`;
 const FIX = 'Export the capture again as a Value Change Dump.';
 
 export const isVcd = (head: string): boolean => /(^|\s)\$(timescale|var|date|version|comment|scope)\s/.test(head);
@@ -23,11 +25,11 @@ function levelOf(value: string): Level | undefined {
 
 interface Variable {
   readonly id: string;
-  /** From the value's last digit to its first. */
+  /** Its channels, in the order from the last digit of a value to the first. */
   readonly bits: readonly Channel[];
 }
 
-/** "PORTB", "PORTB [7:0]" and "PORTB[0:7]" all have a bit PORTB[5], though not in the same place. */
+/** Names each bit of a vector, such as PORTB[5]. The declaration says which way they run: "PORTB [7:0]" or "PORTB[0:7]". */
 function bitsOf(declared: string, width: number, scope: string): Channel[] {
   const [suffix = '', left = width - 1, right = 0] = / ?\[(-?\d{1,9}) ?: ?(-?\d{1,9})\]$/.exec(declared) ?? [];
   const name = declared.slice(0, declared.length - suffix.length);
@@ -35,19 +37,19 @@ function bitsOf(declared: string, width: number, scope: string): Channel[] {
   return range(width).map((place) => ({ name: `${name}[${Number(right) + step * place}]`, scope, inVector: true }));
 }
 
-/** IEEE 1364's Value Change Dump. Each bit of a vector is a channel, and x or z leaves a channel as it was. */
+/** Parses a Value Change Dump (IEEE 1364). Each bit of a vector is a channel, and x or z leaves a channel as it was. */
 export class VcdParser implements TextCaptureParser {
   private readonly scalars: Variable[] = [];
   private readonly vectors: Variable[] = [];
   private vectorBits = 0;
   private readonly scopes: string[] = [];
-  private remarks = '';
+  private comments = '';
   private tick = 1;
   /** The `$keyword … $end` that is being read. */
   private declaration: string[] | undefined;
   /** The channels of each identifier, which several names may share. */
   private targets: Map<string, { first: number; width: number }[]> | undefined;
-  /** A value that stands apart from its identifier, as a vector's does. */
+  /** A value whose identifier is the next word, as in a vector's "b0101 !". */
   private pendingValue: string | undefined;
   private time = 0;
 
@@ -101,7 +103,7 @@ export class VcdParser implements TextCaptureParser {
     if (!targets) return;
     for (const { first, width } of targets) {
       for (let place = 0; place < width; place++) {
-        // A value leaves out its leading zeros, or its leading x or z.
+        // A value may be shorter than its vector. It is then padded with 0, or with x or z if it starts with one.
         const digit = value.charAt(value.length - 1 - place) || (value.startsWith('1') ? '0' : value.charAt(0));
         const level = levelOf(digit);
         if (level !== undefined) this.sink.set(first + place, level);
@@ -113,7 +115,7 @@ export class VcdParser implements TextCaptureParser {
     this.declaration = undefined;
     if (this.targets) return;
     const text = words.join(' ');
-    if (keyword === '$comment' || keyword === '$version') this.remarks = `${this.remarks} ${text}`.slice(0, 4096);
+    if (keyword === '$comment' || keyword === '$version') this.comments = `${this.comments} ${text}`.slice(0, 4096);
     else if (keyword === '$timescale') {
       const [, count, unit = ''] = /^([\d.]+) ?(\S+)$/.exec(text) ?? [];
       this.tick = Number(count) * (unitNs(unit) ?? NaN);
@@ -129,22 +131,16 @@ export class VcdParser implements TextCaptureParser {
 
   private addVariable([type = '', size, id = '', ...words]: readonly string[], line: number): void {
     const [name, width, scope] = [words.join(' '), Number(size), this.scopes.at(-1)?.slice(1) ?? ''];
-    if (width === 1 && this.scalars.push({ id, bits: [{ name, scope }] }) > MAX_CHANNELS) {
-      throw lineError(
-        this.file,
-        line,
-        `There are more than the limit of ${MAX_CHANNELS} signals.`,
-        "Export only the display's.",
-      );
-    }
+    if (width === 1) this.scalars.push({ id, bits: [{ name, scope }] });
+    if (this.scalars.length > MAX_CHANNELS) throw lineError(this.file, line, TOO_MANY, "Export only the display's.");
     const isPort = Number.isInteger(width) && width > 1 && width <= MAX_VECTOR_BITS && !/real|string|param/.test(type);
     if (isPort && (this.vectorBits += width) <= MAX_CHANNELS)
       this.vectors.push({ id, bits: bitsOf(name, width, scope) });
   }
 
   private begin(): void {
-    const [, part, displays] = /^ scd part=(\w+) displays=(\d+)/.exec(this.remarks) ?? [];
-    const rate = attempt(() => parseHertz(/ at ([\d.]+ ?[kMG]?Hz)/.exec(this.remarks)?.[1] ?? ''));
+    const [, part, displays] = /^ scd part=(\w+) displays=(\d+)/.exec(this.comments) ?? [];
+    const rate = attempt(() => parseHertz(/ at ([\d.]+ ?[kMG]?Hz)/.exec(this.comments)?.[1] ?? ''));
     const channels: Channel[] = [];
     this.targets = new Map();
     for (const { id, bits } of [...this.scalars, ...this.vectors]) {

@@ -7,7 +7,7 @@ export const NO_WORDS = '-';
 
 /** `C0;F1` is two words, where `C0 ; clear` has a comment. */
 const SEMICOLON_BETWEEN_WORDS = /(?<=[\da-fh]);(?= ?(0x)?[\da-f]{2}h?([;,\s]|$))/gi;
-/** Such as `const uint8_t words[] =`. */
+/** The start of a declaration in source code, such as `const uint8_t words[] =`. */
 const DECLARATION = /^[^=]*=(?=\s*([{["'(]|b['"]|$))/;
 
 function wordsOf(token: string): number[] | undefined {
@@ -15,12 +15,12 @@ function wordsOf(token: string): number[] | undefined {
   if (binary) return [parseInt(binary, 2)];
   const marked = /^(?:0x|\$)([\da-f]+)$|^0?([\da-f]{2}|[\da-f])(?:h|hex)$/i.exec(token);
   const digits = marked?.[1] ?? marked?.[2] ?? token;
-  // A lone digit is a word only with a mark: bare, it is more likely half of one.
+  // A single digit is a word only if it is marked as hex, as in 0x4. A bare one is more likely half of a word.
   if (marked && digits.length === 1) return [parseInt(digits, 16)];
   return digits.length % 2 === 0 && /^[\da-f]+$/i.test(digits) ? [...Buffer.from(digits, 'hex')] : undefined;
 }
 
-/** The offsets and text columns of xxd and `hexdump -C`, and the prefix of sigrok's SPI decoder. */
+/** Removes the offsets and text columns of xxd and `hexdump -C`, and the prefix of sigrok's SPI decoder. */
 function withoutMargins(text: string): string {
   const xxd = /^[\da-f]{8}: ((?:[\da-f]+ ?){1,64}).*$/gim;
   const hexdump = /^[\da-f]{8}(?: {2}([^|\n]*)\|.*)?$/gim;
@@ -28,7 +28,7 @@ function withoutMargins(text: string): string {
   return /^0{8} {2}.*\|/m.test(text) ? text.replace(hexdump, '$1') : text.replace(/^spi-\d+:/gm, '');
 }
 
-/** Words in hex, as people paste them. One list for each line that has any. */
+/** Reads words in hex, in the many forms in which people paste them. Returns one list for each line that has any. */
 export function parseHexWords(text: string, source: string): number[][] {
   const lines = splitComments(withoutMargins(text).replace(SEMICOLON_BETWEEN_WORDS, ','));
   const isC = lines.some(({ code }) => code.includes('{')) && lines.some(({ code }) => /\b0x/i.test(code));
@@ -42,22 +42,12 @@ export function parseHexWords(text: string, source: string): number[][] {
       .split(/[\s,:{}[\]()"'`‘’“”-]+/)
       .filter(Boolean);
     const words = tokens.flatMap((token) => {
-      if (isC && /^\d\d+$/.test(token) && Number(token) !== 0) {
-        throw lineError(
-          source,
-          number,
-          `${quote(token)} could be decimal or hex.`,
-          'In a C array, write every word like 0x1F.',
-        );
-      }
+      const refusal = (why: string, fix: string): Error => lineError(source, number, `${quote(token)} ${why}.`, fix);
+      if (isC && /^\d\d+$/.test(token) && Number(token) !== 0)
+        throw refusal('could be decimal or hex', 'In a C array, write every word like 0x1F.');
       const parsed = isC && /^\d$/.test(token) ? [Number(token)] : wordsOf(token);
       if (parsed) return parsed;
-      throw lineError(
-        source,
-        number,
-        `${quote(token)} is not a word in hex.`,
-        'A word is two hex digits, such as C0, 0xC0 or C0h.',
-      );
+      throw refusal('is not a word in hex', 'A word is two hex digits, such as C0, 0xC0 or C0h.');
     });
     return words.length > 0 ? [words] : [];
   });

@@ -1,23 +1,29 @@
 import { formatNanoseconds } from '../../../base/numbers.js';
 import { findPart } from '../../../chip/parts.js';
 import { LOAD, RST } from '../../../chip/signals.js';
-import { element, SANS_FONT, svgDocument, textAt, textWidth } from '../../../formats/snapshot/index.js';
-import type { Attributes } from '../../../formats/snapshot/index.js';
+import {
+  element,
+  SANS_FONT,
+  svgDocument,
+  textAt,
+  textWidth,
+  type Attributes,
+} from '../../../formats/snapshot/index.js';
 import type { Excerpt } from '../excerpts.js';
 import type { CaptureReport } from '../report.js';
 import { levelOf, type Sample } from '../survey.js';
-import { LEFT } from './axis.js';
-import { closeUp, COLOURS, isLoading, overview, type Panel, type Waves } from './panels.js';
+import { LEFT, closeUp, COLOURS, isLoading, overview, type Panel, type Waves } from './panels.js';
 
 const FONT_SIZE = 13;
 const LINE = 19;
 const MARGIN = 20;
+const BOLD = { 'font-weight': 'bold' };
 const SHOWN_PULSES = 4;
 const ENOUGH_SAMPLES = 90;
 const MIN_WIDTH = 900;
 const PIXELS_A_SAMPLE = 10;
 
-/** A few whole pulses, with the excerpt's moment in or after the third if there are two before it. */
+/** Cuts an excerpt down to a few whole LOAD pulses: the one at its moment, up to two before it, and the rest after. */
 function trimmed({ samples, time }: Excerpt, rows: Waves['rows']): Sample[] {
   const loading = samples.map((sample) => isLoading({ rows }, sample));
   const where = (level: boolean): number[] =>
@@ -48,12 +54,12 @@ function paragraph(text: string, width: number, attributes: Attributes): Panel {
 export interface DiagramSource {
   readonly file: string;
   readonly report: CaptureReport;
-  /** Round the report's first fault, or else its first word. */
+  /** The samples around the report's first fault, or else around its first word. */
   readonly excerpt: Excerpt;
   readonly rows: Waves['rows'];
 }
 
-/** A timing diagram, as SVG. */
+/** Draws the timing diagram of `scd decode --snapshot`, as SVG. */
 export function drawDiagram({ file, report, excerpt, rows }: DiagramSource): string {
   const [fault] = report.faults;
   const samples = trimmed(excerpt, rows);
@@ -62,7 +68,7 @@ export function drawDiagram({ file, report, excerpt, rows }: DiagramSource): str
   const waves: Waves = {
     samples,
     words: excerpt.words.filter(({ time }) => within(time)),
-    // Of RST and a cascade's many LOADs, only those that do something here.
+    // RST and the LOADs of further displays are drawn only if they go low in these samples.
     rows: rows.filter(
       ({ signal }) => (signal !== RST && signal <= LOAD) || samples.some(({ levels }) => !levelOf(levels, signal)),
     ),
@@ -78,15 +84,17 @@ export function drawDiagram({ file, report, excerpt, rows }: DiagramSource): str
   const panels = [
     text(`${file}: ${report.part}${sampled}`, { fill: COLOURS.faint }),
     ...(fault
-      ? [text(fault.message, { 'font-weight': 'bold', fill: COLOURS.fault }), text(fault.fix)]
-      : [text('No fault found. These are the first words.', { 'font-weight': 'bold' })]),
+      ? [text(fault.message, { ...BOLD, fill: COLOURS.fault }), text(fault.fix)]
+      : [
+          text(`${report.wordsGuessed ? 'The words are a guess' : 'No fault found'}. These are the first words.`, BOLD),
+        ]),
     ...report.cannotTell.map((doubt) => text(doubt, { fill: COLOURS.faint })),
     space(26),
     overview(waves, fault),
     ...(fault?.measured === undefined || fault.required === undefined
       ? []
       : [
-          text(`${fault.kind}, enlarged`, { 'font-weight': 'bold' }),
+          text(`${fault.kind}, enlarged`, BOLD),
           space(8),
           closeUp({ ...waves, samples: excerpt.samples }, excerpt.time, fault.measured, fault.required),
         ]),

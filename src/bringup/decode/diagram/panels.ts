@@ -1,4 +1,6 @@
-import { median } from '../../../base/lists.js';
+// The two panels of the timing diagram: an overview of a few words, and a close-up of a time that is too short.
+
+import { median, sum } from '../../../base/lists.js';
 import { formatNanoseconds } from '../../../base/numbers.js';
 import { hex } from '../../../base/wording.js';
 import { describeWord } from '../../../chip/instructions.js';
@@ -6,9 +8,8 @@ import type { Part } from '../../../chip/parts.js';
 import { DATA, LOAD, SDCLK, signalName, type Level } from '../../../chip/signals.js';
 import { element, MONO_FONT, textAt, textWidth, type Content } from '../../../formats/snapshot/index.js';
 import type { LatchedWord } from '../excerpts.js';
-import type { CaptureFault } from '../findings.js';
-import { levelOf, type Sample } from '../survey.js';
-import { cutAxis, evenAxis, LEFT, stepsOf, type Axis } from './axis.js';
+import type { CaptureFault } from '../report.js';
+import { levelOf, stepsOf, type Sample } from '../survey.js';
 
 export const COLOURS = { ink: '#1c2330', faint: '#687080', rule: '#d5d9e0', word: '#1559b7', fault: '#c8102e' };
 const ROW = 46;
@@ -21,19 +22,55 @@ const NOTE = { 'font-size': SMALL, fill: COLOURS.faint };
 export interface Waves {
   readonly samples: readonly Sample[];
   readonly words: readonly LatchedWord[];
-  /** Top to bottom, each with the capture's own name for it. */
+  /** The signals from top to bottom, each with the name of its channel in the capture. */
   readonly rows: readonly { readonly signal: number; readonly channel: string }[];
   readonly part: Part;
   readonly displays: number;
   /** The level that SDCLK goes to when a bit is read. */
   readonly readAt: Level;
-  /** Of the waves, in pixels. */
+  /** The width of the traces without their labels, in pixels. */
   readonly width: number;
 }
 
 export interface Panel {
   readonly height: number;
   readonly content: Content;
+}
+
+/** Maps times to x coordinates across a panel. */
+interface Axis {
+  readonly from: number;
+  readonly to: number;
+  readonly pixelsPerNs: number;
+  /** Pauses that are drawn shorter than they are. */
+  readonly cuts: readonly { readonly x: number; readonly ns: number }[];
+  x(time: number): number;
+}
+
+/** The x coordinate at which the waves start, after their labels. */
+export const LEFT = 130;
+/** A pause is drawn at most this many times as long as the usual time between two clock edges. */
+const LONGEST_STEP = 7;
+
+function evenAxis(from: number, to: number, width: number): Axis {
+  const pixelsPerNs = width / (to - from);
+  const x = (time: number): number => LEFT + (Math.min(Math.max(time, from), to) - from) * pixelsPerNs;
+  return { from, to, pixelsPerNs, cuts: [], x };
+}
+
+/** An axis that is to scale, except that long pauses are shortened. `edgeStep` is the usual time between clock edges. */
+function cutAxis(times: readonly number[], edgeStep: number, width: number): Axis {
+  const usual = edgeStep || median(stepsOf(times)) || 1000;
+  const stops = [(times[0] ?? 0) - 2 * usual, ...times, (times.at(-1) ?? 0) + 2 * usual];
+  const steps = stops.slice(1).map((time, index) => time - (stops[index] ?? 0));
+  const drawn = steps.map((step) => Math.min(step, LONGEST_STEP * usual));
+  const pixelsPerNs = width / sum(drawn);
+  const x = (time: number): number =>
+    LEFT +
+    pixelsPerNs *
+      sum(steps.map((step, at) => (drawn[at] ?? 0) * Math.min(1, Math.max(0, (time - (stops[at] ?? 0)) / step || 0))));
+  const cuts = steps.flatMap((ns, at) => (ns === drawn[at] ? [] : { x: x((stops[at] ?? 0) + ns / 2), ns }));
+  return { from: stops[0] ?? 0, to: stops.at(-1) ?? 0, pixelsPerNs, cuts, x };
 }
 
 const edgesOf = (samples: readonly Sample[], signal: number): Sample[] =>
@@ -45,7 +82,7 @@ export const isLoading = ({ rows }: Pick<Waves, 'rows'>, { levels }: Sample): bo
 const line = (x1: number, y1: number, x2: number, y2: number, stroke: string, dashes?: string): Content =>
   element('line', { x1, y1, x2, y2, stroke, 'stroke-dasharray': dashes });
 
-/** The rule on top shows a band that is too narrow to see. */
+/** Shades a stretch of time. The solid strip along its top keeps a very narrow one visible. */
 const band = (from: number, to: number, height: number): Content => [
   element('rect', { x: from - 2, width: to - from + 4, height, fill: COLOURS.fault, opacity: 0.16 }),
   element('rect', { x: from - 2, width: to - from + 4, height: 4, fill: COLOURS.fault }),
@@ -70,7 +107,7 @@ function traces({ samples, rows }: Waves, axis: Axis): Content {
   });
 }
 
-/** Under DATA, each bit as it is read. */
+/** Writes each bit under the DATA trace, at the clock edge that reads it. */
 function bits(waves: Waves, axis: Axis): Content {
   const { samples, readAt } = waves;
   return edgesOf(samples, SDCLK).map((sample) => {
@@ -84,7 +121,7 @@ function bits(waves: Waves, axis: Axis): Content {
   });
 }
 
-/** When the LOAD pulse began that is under way or ends at `time`. */
+/** The start of the LOAD pulse that contains `time`, or ends then. */
 function pulseStart(waves: Waves, time: number): number {
   const idle = waves.samples.findLastIndex((sample) => sample.time < time && !isLoading(waves, sample));
   return idle < 0 ? -Infinity : (waves.samples[idle + 1]?.time ?? time);
@@ -93,7 +130,7 @@ function pulseStart(waves: Waves, time: number): number {
 function wordBoxes(waves: Waves, axis: Axis, top: number): Content {
   const reads = edgesOf(waves.samples, SDCLK).filter(({ levels }) => levelOf(levels, SDCLK) === waves.readAt);
   return waves.words.map(({ time, display, word }) => {
-    // Of a pulse that holds more, the part keeps the last eight bits.
+    // If a pulse holds more than eight clocks, the part keeps the last eight bits, so the box covers only those.
     const start = pulseStart(waves, time);
     const dropped = reads.filter((read) => read.time >= start && read.time <= time).at(-9);
     const [from, to] = [axis.x(dropped?.time ?? start), axis.x(time)];
@@ -108,7 +145,7 @@ function wordBoxes(waves: Waves, axis: Axis, top: number): Content {
   });
 }
 
-/** A bar of a round length, for the scale. */
+/** A scale bar, whose length is a round time such as 2 µs. */
 function scaleBar({ pixelsPerNs }: Axis, y: number): Content {
   const decade = 10 ** Math.floor(Math.log10(100 / pixelsPerNs));
   const ns = decade * ([5, 2].find((times) => times * decade * pixelsPerNs <= 100) ?? 1);
@@ -119,7 +156,7 @@ function scaleBar({ pixelsPerNs }: Axis, y: number): Content {
   ];
 }
 
-/** Where a fault shows. A habit of the whole capture may show in many places, or in none. */
+/** The stretches of time to shade for a fault. A fault of the whole capture has many of them, or none. */
 function spansOf(waves: Waves, { kind, time, measured }: CaptureFault): [from: number, to: number][] {
   if (time === null || kind === 'msb-first' || kind === 'no-words') return [];
   if (kind !== 'wrong-edge') return [[measured === undefined ? pulseStart(waves, time) : time - measured, time]];
@@ -128,14 +165,15 @@ function spansOf(waves: Waves, { kind, time, measured }: CaptureFault): [from: n
     .map((sample) => [sample.time, sample.time]);
 }
 
-/** The words, with a fault shaded. */
+/** The panel that shows a few words, with the fault shaded. */
 export function overview(waves: Waves, fault: CaptureFault | undefined): Panel {
   const { samples, rows, width } = waves;
   const timesOf = (some: readonly Sample[]): number[] => some.map(({ time }) => time);
   const axis = cutAxis(timesOf(samples), median(stepsOf(timesOf(edgesOf(samples, SDCLK)))), width);
   const bottom = rows.length * ROW;
+  const [from, to] = [formatNanoseconds(samples[0]?.time ?? 0), formatNanoseconds(samples.at(-1)?.time ?? 0)];
   const content = [
-    fault && spansOf(waves, fault).map(([from, to]) => band(axis.x(from), axis.x(to), bottom)),
+    fault && spansOf(waves, fault).map(([start, end]) => band(axis.x(start), axis.x(end), bottom)),
     bits(waves, axis),
     traces(waves, axis),
     axis.cuts.map(({ x, ns }) => [
@@ -145,17 +183,12 @@ export function overview(waves: Waves, fault: CaptureFault | undefined): Panel {
     ]),
     wordBoxes(waves, axis, bottom + 4),
     scaleBar(axis, bottom + 62),
-    textAt(
-      LEFT + width,
-      bottom + 64,
-      `${formatNanoseconds(samples[0]?.time ?? 0)} to ${formatNanoseconds(samples.at(-1)?.time ?? 0)} of the capture`,
-      { ...NOTE, 'text-anchor': 'end' },
-    ),
+    textAt(LEFT + width, bottom + 64, `${from} to ${to} of the capture`, { ...NOTE, 'text-anchor': 'end' }),
   ];
   return { height: bottom + 76, content };
 }
 
-/** A time that is too short, enlarged, over the least that the part needs. */
+/** The panel that enlarges a time that is too short, and sets it against the minimum that the part needs. */
 export function closeUp(waves: Waves, time: number, measured: number, required: number): Panel {
   const start = time - measured;
   const axis = evenAxis(start - required, start + 2 * required, waves.width);
