@@ -95,6 +95,7 @@ describe('a coarse capture of a good driver', () => {
   const cases = [
     ...[41.6667, 62.5, 83.3333, 125, 250, 500, 1000].map((period) => [period, FAST]),
     ...[250, 500, 1000, 2000, 4000, 12_500].map((period) => [period, SLOW]),
+    [4000, { high: 395, low: 3262, lead: 3262, gap: 709, dataAt: 3202 }],
   ];
 
   it.each(cases)('at %d ns a sample gives "cannot tell", never a fault (%#)', async (period, habits) => {

@@ -117,14 +117,17 @@ export function survey(samples: readonly Sample[], loads: number, period: number
   const whole = pulses.filter(({ length }) => length >= 0);
   const counts = whole.map(({ atRise }) => atRise.length);
   const phases = pulses.flatMap(({ edges }) => stepsOf(edges));
-  // Slow sampling can lose clocks, but cannot add any. So it does not explain a word with too many, if those are
-  // glitches, or if the samples are too close for the gap between two words to have been lost.
+  const isBarelySeen = (phase: number): boolean => phase > 0 && phase < 1.5 * period;
+  // Slow sampling can lose clocks, but cannot add any. It explains a word with too many only if it may have lost the
+  // gap between two words, and the clock's own phases, not just its glitches, are barely seen.
   const hasExtraClocks = ({ atRise: { length }, edges }: Pulse): boolean =>
-    length > 8 && length < 16 && (period <= MINIMUM_NS.TBL || length - glitchesIn(edges).length <= 8);
+    length > 8 &&
+    length < 16 &&
+    (period <= MINIMUM_NS.TBL || stepsOf(edges).filter(isBarelySeen).length <= glitchesIn(edges).length);
   const hasLostClocks = (pulse: Pulse): boolean =>
     (pulse.atRise.length === 0 || pulse.atRise.length % 8 !== 0) && !hasExtraClocks(pulse);
   const isCoarse =
-    phases.some((phase) => phase > 0 && phase < 1.5 * period) ||
+    phases.some(isBarelySeen) ||
     whole.filter(({ length }) => length < SAMPLES_A_WORD * period).length > whole.length / 2;
   // A simulator's perfectly even clock makes the inferred period as long as a clock phase, though no edge is lost.
   const isSimulated = !stated && new Set(phases).size === 1 && counts.every((count) => count >= 7);
