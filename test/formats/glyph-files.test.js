@@ -5,14 +5,11 @@ import { sideBySide } from '../../src/chip/glyph.ts';
 import { builtInGlyphs } from '../../src/font/built-in.ts';
 import { Font } from '../../src/font/font.ts';
 import { parseHexWords } from '../../src/formats/words/index.ts';
-import { parseDrawings } from '../../src/formats/glyphs/read-drawings.ts';
-import { glyphsOf } from '../../src/formats/glyphs/read-font.ts';
-import { FONT_FORMATS, formatFont } from '../../src/formats/glyphs/write-font.ts';
-import { bytes, dots, file, SAVED_AS, scratch } from '../support/helpers.js';
+import { FONT_FORMATS, formatFont, readFont } from '../../src/formats/glyphs/index.ts';
+import { bytes, dots, file, needs, SAVED_AS, scratch } from '../support/helpers.js';
 import { ART, BDF, C_ARRAY, CSV, GFX, MAKECODE, PYTHON, XBM, XPM, YAFF } from '../support/samples.js';
 
-const font = async (content, options) =>
-  glyphsOf(await parseDrawings(Buffer.from(content), 'f', options), 'f', options);
+const font = (content, options) => readFont(file('f', content), options);
 const F = [0b11111, 0b10000, 0b11110, 0b10000, 0b10000];
 const lines = (text) => text.replaceAll('/', '\n');
 const F_ART = lines('#####/#..../####./#..../#....');
@@ -117,7 +114,7 @@ describe('errors give file, line and cause', () => {
     ['a[] = {1, 2, 3', 'f:1: This brace is never closed'],
     [BDF.replace('BBX 3 5 0 0', 'BBX 99999 5 0 0'), 'f:7: "99999 5 0 0" is not a bounding box'],
     [BDF.replace('E0\n40\n', 'E0\n'), 'f:5: This glyph'],
-    [BDF.replace('BBX 3 5 0 0\nBITMAP\n', 'BBX 3 7 0 0\nBITMAP\nE0\nE0\n'), 'capitals of f are 7 dots high'],
+    [BDF.replace('BBX 3 5 0 0\nBITMAP\n', 'BBX 3 7 0 0\nBITMAP\nE0\nE0\n'), 'f are 7 dots high'],
     [YAFF.replace('@@@', '@@@@'), 'f:10: This row has 3 dots'],
     ['// nothing\n', 'f holds no glyphs'],
     ['\xff\xd8\xff\xe0\x00\x10JFIF', 'not a kind of file'],
@@ -207,6 +204,7 @@ describe.each(FONT_FORMATS)('a font written as %s', (format) => {
 });
 
 it('writes a C header that compiles to the row words, with hostile names inert', () => {
+  needs('posix', 'compiler');
   file(
     'font.h',
     formatFont(

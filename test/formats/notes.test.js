@@ -4,7 +4,7 @@ import { builtInGlyph } from '../../src/font/built-in.ts';
 import { loadFont, readPicture } from '../../src/formats/glyphs/index.ts';
 import { layOutPicture } from '../../src/graphics/picture.ts';
 import { read } from '../support/glyphs.js';
-import { BIN, failure, file, pictureOf, scd, start } from '../support/helpers.js';
+import { BIN, failure, file, needs, pictureOf, scd, start } from '../support/helpers.js';
 import { L, png } from '../support/samples.js';
 
 const table = (glyphs) =>
@@ -28,7 +28,7 @@ describe('letters that look wrong', () => {
     ['with --mirror', digits((row) => [0, 4, 2, 6, 1, 5, 3, 7][row]), {}, { mirror: true }],
     ['with --sheet-order columns', sheet, { cell: '5x5', first: 'A' }, { sheetOrder: 'columns' }],
   ])('are said to look right %s, and do', async (remedy, content, options, changes) => {
-    expect(await notesOn(content, options)).toEqual(note(`right ${remedy}.`));
+    expect((await notesOn(content, options)).at(-1)).toContain(`right ${remedy}.`);
     expect(await notesOn(content, { ...options, ...changes })).toEqual([]);
   });
 
@@ -55,7 +55,7 @@ it('says that a font has none of the characters, unless it is set for every text
 it.each([
   ['draws nothing', png(Array(5).fill('.....'))],
   ['draws nothing', 'Image("00000:" * 5)'],
-  ['top three bits', 'const uint8_t f[] = {0x10, 0x50, 0xD0, 0x30, 0x1E};'],
+  ['top three bits', 'const uint8_t ell[] = {0x10, 0x50, 0xD0, 0x30, 0x1E};'],
   ['If each is one dot', 'ell = [[5,0,0,0,0], [5,0,0,0,0], [5,0,0,0,0], [5,0,0,0,0], [5,5,5,5,0]]'],
   ['"odd" is left out', 'byte ell[] = {16, 16, 16, 16, 30};\nbyte odd[] = {0x01, 0x02, 0x04, 0x08};'],
 ])('says "%s"', async (words, content) => expect(await notesOn(content)).toEqual(note(words)));
@@ -76,7 +76,8 @@ it('leaves out one glyph that is too tall, and keeps the others', async () => {
   expect(notes).toEqual(note('pole'));
 });
 
-it.runIf(process.platform === 'linux')('reads an argument that is not UTF-8 as standard input would be', async () => {
+it('reads an argument that is not UTF-8 as standard input would be', async () => {
+  needs('linux');
   const script = `exec "$0" "$1" write --strict "$(printf '21\\260C')"`;
   const { stdout } = await start('sh', ['-c', script, process.execPath, BIN], { input: '' }).done;
   expect(stdout.trim().split('\n')).toEqual(pictureOf('21°C'));

@@ -8,8 +8,7 @@ export const command: CommandSpec = {
   name: 'draw',
   args: '<file>',
   summary: 'show a glyph file or picture, and play it if it has frames',
-  details:
-    'It reads glyph art, hex and C arrays, PNG, GIF and PBM, and tells them apart by their content. "-" is standard input.',
+  details: 'The file may be glyph art, source code, an image such as PNG or GIF, or a font. "-" is standard input.',
   options: [
     ...LOOSE_REGION_OPTIONS,
     ...SHOWING_OPTIONS,

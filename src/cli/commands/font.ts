@@ -1,18 +1,17 @@
 import { extname } from 'node:path';
 import { inputError } from '../../base/errors.js';
-import { oneOf } from '../../base/wording.js';
-import { sideBySide } from '../../chip/glyph.js';
+import { chunks, largest, range } from '../../base/lists.js';
+import { oneOf, plural } from '../../base/wording.js';
+import { sideBySide, COLUMNS, rowArt, ROWS } from '../../chip/glyph.js';
 import { builtInGlyphs, type FontGlyph } from '../../font/built-in.js';
 import { labelOf } from '../../font/labels.js';
 import { readFont, FONT_FORMATS, formatFont, type FontFormat } from '../../formats/glyphs/index.js';
-import { renderFontSheet, SHEET_FORMATS } from '../../formats/snapshot/index.js';
-import type { Settings } from '../../settings/definitions.js';
+import { renderFontSheet, SHEET_FORMATS, columnsOf } from '../../formats/snapshot/index.js';
 import { textFlag, type CommandSpec, type Flags } from '../command.js';
 import { GLYPH_FILE_OPTIONS, glyphFileOptions } from '../input/glyph-file-flags.js';
-import { fontSheet } from '../output/font-sheet.js';
-import { note, print, printJson, STDOUT, write } from '../output/io.js';
-import { checkWritable, writeOutput } from '../output/files.js';
 import { settingsOfRun } from '../input/settings.js';
+import { checkWritable, writeOutput } from '../output/files.js';
+import { note, print, printJson, STDOUT, write, screenSize } from '../output/io.js';
 import { refuseToReplace, snapshotFormat } from '../output/snapshots.js';
 
 const EXTENSIONS: Readonly<Record<string, FontFormat>> = {
@@ -24,52 +23,49 @@ const EXTENSIONS: Readonly<Record<string, FontFormat>> = {
   '.art': 'art',
 };
 
-const settingsOf = async (flags: Flags): Promise<Settings> => (await settingsOfRun(flags)).settings;
-
 /** A file's glyphs; with no file, those of the built-in font and of any `--font` over it. */
-async function glyphsOf(file: string | undefined, flags: Flags, settings?: Settings): Promise<FontGlyph[]> {
-  if (file !== undefined && file !== 'built-in') return readFont(file, glyphFileOptions(flags));
-  const { font = [] } = settings ?? (await settingsOf(flags));
-  const layers = [builtInGlyphs(), ...(await Promise.all(font.map((path) => readFont(path, glyphFileOptions(flags)))))];
+async function glyphsOf(file: string | undefined, flags: Flags, onExplain?: typeof note): Promise<FontGlyph[]> {
+  const options = { ...glyphFileOptions(flags), onExplain };
+  if (file !== undefined && file !== 'built-in') return readFont(file, { ...options, standing: false });
+  const layers = [builtInGlyphs()];
+  for (const path of (await settingsOfRun(flags)).settings.font ?? []) layers.push(await readFont(path, options));
   return [...new Map(layers.flat().map((entry) => [entry.char ?? `{${entry.name ?? ''}}`, entry])).values()];
 }
 
 function noteMisfits(glyphs: readonly FontGlyph[]): void {
-  const misfits = glyphs.filter(({ glyph }) => !glyph);
-  if (misfits.length > 0)
-    note(
-      `Left out, as larger than 5x5: ${misfits.slice(0, 40).map(labelOf).join(' ')}${misfits.length > 40 ? ` and ${misfits.length - 40} more` : ''}`,
-    );
+  const labels = glyphs.filter(({ glyph }) => !glyph).map(labelOf);
+  const more = labels.length > 40 ? ` and ${labels.length - 40} more` : '';
+  if (labels.length > 0) note(`Left out, as larger than 5x5: ${labels.slice(0, 40).join(' ')}${more}`);
 }
+
+const asJson = ({ char, name, glyph }: FontGlyph): object => ({
+  char: char ?? null,
+  name: name ?? null,
+  picture: glyph ? sideBySide([glyph]) : null,
+});
 
 const show: CommandSpec = {
   name: 'show',
   args: '[file]',
-  summary: 'print a sheet of a font, or of the built-in one',
-  details: '--snapshot FILE.svg or FILE.png also draws the sheet as a picture.',
+  summary: 'print the glyphs of a font file, or of the built-in font',
+  details: 'It explains on standard error how it read the file. --snapshot FILE.svg or FILE.png also draws the glyphs.',
   options: GLYPH_FILE_OPTIONS,
   examples: [
     'scd font show',
     'scd font show tom-thumb.bdf',
     'scd font show sheet.png --cell 4x6',
+    'scd font show fonts.h --table small',
     'scd font show --snapshot font.svg',
   ],
   async run({ args: [file], flags }) {
     const snapshot = textFlag(flags, 'snapshot');
     const format = snapshot === undefined ? undefined : snapshotFormat(snapshot, SHEET_FORMATS);
-    const settings = await settingsOf(flags);
+    const { settings } = await settingsOfRun(flags);
     if (snapshot) refuseToReplace(snapshot, [file ?? [], settings.font ?? []].flat());
-    const glyphs = await glyphsOf(file, flags, settings);
+    const glyphs = await glyphsOf(file, flags, note);
     if (snapshot && format) writeOutput(snapshot, await renderFontSheet(glyphs, format));
-    if (settings.format === 'json') {
-      printJson({
-        glyphs: glyphs.map(({ char = null, name = null, glyph }) => ({
-          char,
-          name,
-          picture: glyph ? sideBySide([glyph]) : null,
-        })),
-      });
-    } else print(fontSheet(glyphs));
+    if (settings.format === 'json') printJson({ glyphs: glyphs.map(asJson) });
+    else print(fontSheet(glyphs));
     noteMisfits(glyphs);
     return undefined;
   },
@@ -79,7 +75,7 @@ const convert: CommandSpec = {
   name: 'convert',
   args: '[file] [output]',
   summary: 'write a font as glyph art, BDF, or a C header of row words',
-  details: 'With no file, or "built-in", it is the built-in font. With no output, it goes to standard output.',
+  details: 'With no file, or "built-in", it converts the built-in font. With no output, it prints the result.',
   options: [
     { flags: '--to <format>', help: "art, bdf or c (default: by the output's name, or art)", choices: FONT_FORMATS },
     { flags: '-o, --output <file>', help: 'the same as [output]' },
@@ -93,11 +89,8 @@ const convert: CommandSpec = {
   async run({ args: [file, second], flags }) {
     const output = textFlag(flags, 'output') ?? second ?? '-';
     const named = textFlag(flags, 'to') ?? (output === '-' ? 'art' : EXTENSIONS[extname(output).toLowerCase()]);
-    if (named === undefined)
-      throw inputError(
-        `The name ${output} does not say what to write.`,
-        'End it in .txt, .bdf or .h, or give --to art, bdf or c.',
-      );
+    const fix = 'End it in .txt, .bdf or .h, or give --to art, bdf or c.';
+    if (named === undefined) throw inputError(`The name ${output} does not say what to write.`, fix);
     const format = oneOf('font format', named, FONT_FORMATS);
     if (output !== '-') checkWritable(output);
     const glyphs = await glyphsOf(file, flags);
@@ -114,3 +107,29 @@ export const command: CommandSpec = {
   examples: ['scd font show', 'scd font convert icons.txt icons.h'],
   subcommands: [show, convert],
 };
+
+/** The lines that `font show` prints: each glyph under its label, as many side by side as fit on the screen. */
+function fontSheet(glyphs: readonly FontGlyph[]): string[] {
+  const { columns } = screenSize();
+  const band = (some: readonly FontGlyph[], pitch: number, label: (entry: FontGlyph) => string): string[] => {
+    const line = (cells: readonly string[]): string =>
+      cells
+        .map((cell) => cell + ' '.repeat(Math.max(1, pitch - columnsOf(cell))))
+        .join('')
+        .trimEnd();
+    const rows = range(ROWS).map((y) => line(some.map(({ glyph }) => rowArt(glyph?.[y] ?? 0))));
+    return [line(some.map(label)), ...rows, ''];
+  };
+  const bands = (some: readonly FontGlyph[], pitch: number, label: (entry: FontGlyph) => string): string[] =>
+    chunks(some, Math.max(1, Math.floor(columns / pitch))).flatMap((part) => band(part, pitch, label));
+  const drawn = glyphs.filter(({ glyph }) => glyph);
+  // A font editor names every character, and such names would crowd the sheet.
+  const manyNames = drawn.filter(({ name }) => name).length > 0.9 * drawn.length && drawn.length > 64;
+  const isNamed = ({ char, name }: FontGlyph): boolean => char === undefined || (name !== undefined && !manyNames);
+  const namedLabel = (entry: FontGlyph): string =>
+    entry.char === undefined ? labelOf(entry) : `${labelOf(entry)} ${labelOf({ name: entry.name })}`;
+  const named = drawn.filter(isNamed);
+  const pitch = Math.min(26, largest([COLUMNS + 2, ...named.map((entry) => columnsOf(namedLabel(entry)) + 1)]));
+  const plain = drawn.filter((entry) => !isNamed(entry));
+  return [...bands(plain, COLUMNS + 2, labelOf), ...bands(named, pitch, namedLabel), plural(drawn.length, 'glyph')];
+}

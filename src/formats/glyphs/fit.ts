@@ -1,17 +1,21 @@
+// Places glyphs of any size in the display's 5x5 cell.
 import { inputError } from '../../base/errors.js';
-import { largest, median, range, smallest } from '../../base/lists.js';
+import { largest, median, smallest } from '../../base/lists.js';
 import { BLANK, COLUMNS, drawGlyph, ROWS } from '../../chip/glyph.js';
 import type { FontGlyph } from '../../font/built-in.js';
 import { inkAt, inkBox } from '../../graphics/bitmap.js';
 import { fitsACell, type Drawing } from './drawing.js';
 
-/** In the font's own coordinates, with y upwards. `right` and `top` are just outside. */
+/** A rectangle in the font's own coordinates, with y upwards. `right` and `top` are exclusive. */
 interface Extent {
   readonly left: number;
   readonly right: number;
   readonly bottom: number;
   readonly top: number;
 }
+
+type Corner = Pick<Extent, 'left' | 'bottom'>;
+type Fitted = Pick<FontGlyph, 'glyph' | 'misfit'>;
 
 function inkOf({ bitmap, left = 0, bottom = 0 }: Drawing): Extent | undefined {
   const box = inkBox([bitmap]);
@@ -26,11 +30,12 @@ const rasterOf = ({ bitmap, left = 0, bottom = 0 }: Drawing): Extent => ({
   top: bottom + bitmap.height,
 });
 
+/** With this many capitals too large, it is the font that does not fit, not a few of its glyphs. */
 const MANY_CAPITALS = 10;
 const isCapital = ({ chars = [] }: Drawing): boolean => chars.some((char) => /^[A-Z]$/.test(char));
 
 /** Where the display's 5x5 cell lies in the font: on the capitals' baseline, and centred on them. */
-function cellOf(drawings: readonly Drawing[], file: string): { left: number; bottom: number } {
+function cellOf(drawings: readonly Drawing[], file: string): Corner {
   const inks = (some: readonly Drawing[]): Extent[] => some.flatMap((drawing) => inkOf(drawing) ?? []);
   const capitals = inks(drawings.filter(isCapital));
   const typical = capitals.length > 0 ? capitals : inks(drawings);
@@ -55,14 +60,10 @@ function cellOf(drawings: readonly Drawing[], file: string): { left: number; bot
   };
 }
 
-/** The nearest start to `wanted` from which five dots cover `low` to `high`. */
+/** Moves the start of a five-dot window as little as possible from `wanted`, so that it covers `low` to `high`. */
 const covering = (wanted: number, low: number, high: number): number => Math.min(low, Math.max(wanted, high - ROWS));
 
-function fitDrawing(
-  drawing: Drawing,
-  cell: { left: number; bottom: number },
-  file: string,
-): Pick<FontGlyph, 'glyph' | 'misfit'> {
+function fitDrawing(drawing: Drawing, cell: Corner, file: string): Fitted {
   const ink = inkOf(drawing);
   if (!ink) return { glyph: BLANK };
   const [width, height] = [ink.right - ink.left, ink.top - ink.bottom];
@@ -71,29 +72,21 @@ function fitDrawing(
   const bottom = covering(cell.bottom, ink.bottom, ink.top);
   const raster = rasterOf(drawing);
   const glyph = drawGlyph((x, y) => inkAt(drawing.bitmap, left - raster.left + x, raster.top - bottom - ROWS + y));
-  if (bottom === cell.bottom) return { glyph };
-  return {
-    glyph,
-    misfit: `does not fit five rows on the baseline of ${file}, so it is ${bottom < cell.bottom ? 'raised' : 'lowered'}`,
-  };
+  const misfit = `does not fit five rows on the baseline of ${file}, so it is ${bottom < cell.bottom ? 'raised' : 'lowered'}`;
+  return bottom === cell.bottom ? { glyph } : { glyph, misfit };
 }
 
-/** Brings a font's drawings into 5x5 cells, on a common baseline. `exact`: a drawing that fits keeps its place. */
-export function fitFont(drawings: readonly Drawing[], file: string, exact: boolean): FontGlyph[] {
+/** Brings a font's drawings into 5x5 cells, on a common baseline. With `exact`, a five-row drawing keeps its place. */
+export function fitFont(drawings: readonly Drawing[], file: string, exact: boolean): (Fitted & { drawing: Drawing })[] {
   const fits = ({ bitmap }: Drawing): boolean => exact && bitmap.height === ROWS && bitmap.width <= COLUMNS;
-  const others = drawings.filter((drawing) => !fits(drawing));
-  // Among glyphs that were typed for this display, a few that are too large say nothing about the rest.
-  const slips = new Set(exact ? drawings.filter((drawing) => drawing.line !== undefined && !fitsACell(drawing)) : []);
-  const areFew = [...slips].filter(isCapital).length < MANY_CAPITALS;
-  const typical = areFew ? drawings.filter((drawing) => !slips.has(drawing)) : drawings;
-  const cell = others.length > 0 ? cellOf(typical, file) : undefined;
-  return drawings.flatMap((drawing) => {
-    const { chars = [], names = [] } = drawing;
-    const fitted = fitDrawing(drawing, cell && !fits(drawing) ? cell : { left: 0, bottom: 0 }, file);
-    return range(Math.max(chars.length, names.length)).map((index) => ({
-      char: chars[index],
-      name: names[index],
-      ...fitted,
-    }));
-  });
+  // Among glyphs that were typed for this display, a few that are too large are typos, and must not set the baseline.
+  const typos = new Set(exact ? drawings.filter((drawing) => drawing.line !== undefined && !fitsACell(drawing)) : []);
+  const areFew = [...typos].filter(isCapital).length < MANY_CAPITALS;
+  const cell = drawings.every(fits)
+    ? undefined
+    : cellOf(areFew ? drawings.filter((one) => !typos.has(one)) : drawings, file);
+  return drawings.map((drawing) => ({
+    drawing,
+    ...fitDrawing(drawing, cell && !fits(drawing) ? cell : { left: 0, bottom: 0 }, file),
+  }));
 }

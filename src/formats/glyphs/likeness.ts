@@ -1,15 +1,29 @@
+// Compares a file's glyphs with the built-in font, to check a label or a layout that the file does not state.
 import { smallest, sum } from '../../base/lists.js';
 import { COLUMNS, drawGlyph, isLit, litIn, ROWS, type Glyph } from '../../chip/glyph.js';
 import { builtInGlyph } from '../../font/built-in.js';
 import { drawBitmap, inkAt, inkBox, type Bitmap } from '../../graphics/bitmap.js';
 import type { Drawing } from './drawing.js';
 
-const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz';
-/** Two fonts' versions of a letter seldom differ in more dots than this. */
-const ALIKE = 3;
+const ALPHABETS = ['ABCDEFGHIJKLMNOPQRSTUVWXYZ', '0123456789', 'abcdefghijklmnopqrstuvwxyz'];
+/** Most fonts draw a letter within this many dots of the built-in one. */
+const CLOSE = 3;
+/** A more stylised letter is still recognised up to this many dots, if no other letter and no other reading fits better. */
+const RECOGNISABLE = 6;
+/** A sample of this many letters judges a font as well as all of them would. */
 const MAX_COMPARED = 64;
+/**
+ * Other common shapes of the capitals, digits and signs, since many fonts are squarer or rounder than the built-in one.
+ * Each is a character and then five rows, three dots wide, with an octal digit for each row.
+ */
+const VARIANTS =
+  `A75755 A25755 B65656 B65757 C74447 C34443 D65556 E74747 E74647 F74744 F74644 G74557 G34553 I72227 I22222
+  J11157 J11152 K55655 M57755 N75555 N57775 O75557 O25552 P75744 P65644 Q75571 Q25563 R75655 R65655 S74717 S34216 U55557
+  V55552 W55775 X55255 Y55222 Y55722 Z71247 075557 025552 126227 122222 162222 271747 261247 371717 361216 455711 574717
+  574616 674757 634757 771111 771222 875757 825252 975717 975711 .00002 ,00024 ,00022 :02020 ;02024 -00700
+  +02720 /11244 \\44211 _00007 '22000 ?71202 ?61202 %51245 *52500 ^25000 #57575 =07070 °25200`.split(/\s+/);
 
-/** The ink stretched over a cell, with its edges at the cell's, so that narrow letters compare with wide ones. */
+/** The lit dots stretched to fill a cell, so that narrow letters can be compared with wide ones. */
 function stretched(bitmap: Bitmap): Glyph {
   const { x: left = 0, y: top = 0, width = 0, height = 0 } = inkBox([bitmap]) ?? {};
   // Three dots become five by lighting the gaps between lit neighbours, which keeps strokes thin.
@@ -23,57 +37,75 @@ function stretched(bitmap: Bitmap): Glyph {
   );
 }
 
-/** Clocks draw their digits square, three dots wide, unlike the built-in ones. An octal digit is a row. */
-const SQUARE_DIGITS = ['75557', '26227', '71747', '71717', '55711', '74717', '74757', '71111', '75757', '75717'];
+export const bitmapOfGlyph = (glyph: Glyph): Bitmap => drawBitmap(COLUMNS, ROWS, (x, y) => isLit(glyph, x, y));
+const dotsBetween = (a: Glyph, b: Glyph): number => litIn(a.map((row, y) => row ^ (b[y] ?? 0)));
 
-const models = new Map<string, Glyph[]>();
-function modelsOf(char: string): Glyph[] {
-  const square = SQUARE_DIGITS[Number(char)];
-  const known =
-    models.get(char) ??
-    [builtInGlyph(char) ?? [], ...(square ? [Array.from(square, Number)] : [])].map((glyph) =>
-      stretched(drawBitmap(COLUMNS, ROWS, (x, y) => isLit(glyph, x, y))),
-    );
-  models.set(char, known);
-  return known;
+/** The usual shapes of a character. Small fonts often draw lower case as capitals, so those count too. */
+function shapesOf(char: string): Bitmap[] {
+  const capital = char.toUpperCase();
+  const variants = VARIANTS.filter((word) => word[0] === capital).map((word) => Array.from(word.slice(1), Number));
+  return [builtInGlyph(char), builtInGlyph(capital), ...variants].filter((shape) => !!shape).map(bitmapOfGlyph);
 }
 
-const dotsApart = (glyph: Glyph, char: string): number =>
-  smallest(modelsOf(char).map((model) => litIn(model.map((row, y) => row ^ (glyph[y] ?? 0)))));
+const stretchedShapes = new Map<string, Glyph[]>();
 
-/** It looks like some letter or digit. */
-export function isFamiliar(bitmap: Bitmap): boolean {
+/** In how many dots a stretched glyph differs from the nearest usual shape of a character. */
+function distanceTo(glyph: Glyph, char: string): number {
+  const shapes = stretchedShapes.get(char) ?? shapesOf(char).map(stretched);
+  stretchedShapes.set(char, shapes);
+  return smallest(shapes.map((shape) => dotsBetween(shape, glyph)));
+}
+
+export function resemblesAnyLetter(bitmap: Bitmap): boolean {
   const glyph = stretched(bitmap);
-  return Array.from(LETTERS).some((char) => dotsApart(glyph, char) <= ALIKE);
+  return Array.from(ALPHABETS.join('')).some((char) => distanceTo(glyph, char) <= CLOSE);
+}
+
+/** A glyph as common misreadings would turn it: upside down, mirrored, or with every other row reversed as on an LED strip. */
+function misreadings(glyph: Glyph): Glyph[] {
+  const mirror = drawGlyph((x, y) => isLit(glyph, COLUMNS - 1 - x, y));
+  const zigzags = [0, 1].map((odd) => glyph.map((row, y) => (y % 2 === odd ? (mirror[y] ?? 0) : row)));
+  return [glyph.toReversed(), mirror, ...zigzags];
+}
+
+/** Stretching makes every small mark a solid block, so a sign is compared as it is drawn, moved by up to a row. */
+function resemblesSign(bitmap: Bitmap, shape: Bitmap): boolean {
+  const [lit, shapeLit] = [sum([...bitmap.dots]), sum([...shape.dots])];
+  const dx = (inkBox([bitmap])?.x ?? 0) - (inkBox([shape])?.x ?? 0);
+  const shared = (dy: number): number =>
+    litIn(drawGlyph((x, y) => inkAt(shape, x, y) && inkAt(bitmap, x + dx, y + dy)));
+  return [-1, 0, 1].some((dy) => lit + shapeLit - 2 * shared(dy) <= Math.min(CLOSE, shapeLit / CLOSE));
+}
+
+/** Whether a drawing looks like a character. One that the built-in font lacks cannot be checked, and so does not. */
+export function resembles(bitmap: Bitmap, char: string): boolean {
+  if (char.trim() === '' || !bitmap.dots.includes(1)) return char.trim() === '' && !bitmap.dots.includes(1);
+  const alphabet = ALPHABETS.find((letters) => letters.includes(char));
+  if (!alphabet) return shapesOf(char).some((shape) => resemblesSign(bitmap, shape));
+  const glyph = stretched(bitmap);
+  const distance = distanceTo(glyph, char);
+  const rivals = Array.from(alphabet, (other) => distanceTo(glyph, other));
+  return (
+    distance <= smallest([RECOGNISABLE, ...rivals, ...misreadings(glyph).map((other) => distanceTo(other, char) + 1)])
+  );
 }
 
 export interface Likeness {
-  /** How many drawings are labelled as a letter or digit. */
+  /** How many drawings are labelled as a letter or digit, and how many of those look like it. */
   readonly letters: number;
+  readonly alike: number;
   /** In how many dots each differs from the built-in one, on average. */
-  readonly apart: number;
-  /** And from the built-in ones of the other labels. */
-  readonly byChance: number;
+  readonly distance: number;
 }
 
 export function likenessOf(drawings: readonly Drawing[]): Likeness {
-  const letters = drawings
-    .flatMap(({ bitmap, chars: [char = ''] = [] }) =>
-      /^[A-Za-z\d]$/.test(char) && bitmap.dots.includes(1) ? [{ bitmap, char }] : [],
-    )
-    .slice(0, MAX_COMPARED)
-    .map(({ bitmap, char }) => ({ glyph: stretched(bitmap), char }));
-  // Small fonts often draw their lower case as capitals.
-  const apart = (glyph: Glyph, char: string): number =>
-    Math.min(dotsApart(glyph, char), dotsApart(glyph, char.toUpperCase()));
-  const mean = (values: readonly number[]): number => sum(values) / Math.max(1, values.length);
-  return {
-    letters: letters.length,
-    apart: mean(letters.map(({ glyph, char }) => apart(glyph, char))),
-    byChance: mean(
-      letters.flatMap(({ glyph, char }) =>
-        letters.flatMap((other) => (other.char === char ? [] : apart(glyph, other.char))),
-      ),
-    ),
-  };
+  const drawn = drawings.filter(
+    ({ bitmap, chars }) => /^[A-Za-z\d]$/.test(chars?.[0] ?? '') && bitmap.dots.includes(1),
+  );
+  const letters = drawn.slice(0, MAX_COMPARED).map(({ bitmap, chars }) => [bitmap, chars?.[0] ?? ''] as const);
+  const distance = sum(letters.map(([bitmap, char]) => distanceTo(stretched(bitmap), char))) / (letters.length || 1);
+  return { letters: letters.length, alike: letters.filter((letter) => resembles(...letter)).length, distance };
 }
+
+/** Most of the letters, if there are any, look like their labels. */
+export const isLegible = ({ letters, alike }: Likeness): boolean => letters === 0 || 2 * alike > letters;

@@ -1,16 +1,21 @@
+// Tells from its content what kind of file this is, and hands it to the reader for that kind.
+import { gunzipSync } from 'node:zlib';
 import { attempt, inputError, ScdError } from '../../base/errors.js';
 import { withoutTerminalCodes } from '../../font/characters.js';
 import { readImage } from '../images/index.js';
 import { checkGlyphCount, checkGlyphText, formatBytes, MAX_FILE_BYTES } from '../limits.js';
 import { decodeText } from '../text/index.js';
 import { parseArt } from './art/art.js';
-import { imageDrawings, type Drawings } from './drawing.js';
+import { imageDrawings, isDrawn, type Drawings, type GlyphFileOptions } from './drawing.js';
 import { isBdf, parseBdf } from './fonts/bdf.js';
+import { parsePsf } from './fonts/psf.js';
 import { isYaff, parseYaff } from './fonts/yaff.js';
-import type { GlyphFileOptions } from './options.js';
 import { cutIntoCells, withoutEnlargement } from './sheet.js';
-import { parseListing } from './source/listing.js';
-import { refuseKnownBytes, refuseKnownText } from './unusable.js';
+import { parseListing } from './source/interpret/listing.js';
+import { readSource } from './source/index.js';
+import type { Source } from './source/parse/literal.js';
+import { parseSource } from './source/parse/parse.js';
+import { isWebPage, refuseKnownBytes, refuseKnownText, webPageError } from './unusable.js';
 
 /* eslint-disable no-control-regex */
 const GZIP = /^\x1f\x8b/;
@@ -18,20 +23,17 @@ const PSF = /^(\x36\x04[\x00-\x07]|\x72\xb5\x4a\x86)/;
 const OUTLINE_FONT = /^(\x00\x01\x00\x00|OTTO\x00|true\x00|wOFF)/;
 const BINARY = /[\x00-\x08]/;
 /* eslint-enable no-control-regex */
-/** An assignment, a call or a list, on a line that is not a label of glyph art. */
+/** A line of code: an assignment, a call or a list, unless it is a label or a comment of glyph art. */
 const CODE = /^(?!.*:[ \t]*$)(?![ \t]*(?:\/\/|;|# ))(?:.*(?:[=({`]|\[.*,)|[ \t]*["'].*["'],|[ \t]*\[[ \t]*$)/m;
 const FENCE = /^[ \t]{0,8}```[^`\n]{0,80}$/m;
 /** The micro:bit's own images are in its firmware, and not in the file. */
 const BUILT_IN_IMAGE = /\b(?:Image\.[A-Z_\d]{2,}|IconNames\.\w+)\b/;
 
-async function unzipped(bytes: Buffer, file: string): Promise<Buffer> {
-  const { gunzipSync } = await import('node:zlib');
+function unzipped(bytes: Buffer, file: string): Buffer {
   const inside = attempt(() => gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES }));
   if (inside) return inside;
-  throw inputError(
-    `${file} is a damaged gzip file, or unpacks past the limit of ${formatBytes(MAX_FILE_BYTES)}.`,
-    'Check it with gunzip.',
-  );
+  const cause = `${file} is a damaged gzip file, or unpacks past the limit of ${formatBytes(MAX_FILE_BYTES)}.`;
+  throw inputError(cause, 'Check it with gunzip.');
 }
 
 async function asImage(bytes: Buffer, file: string, options: GlyphFileOptions): Promise<Drawings | undefined> {
@@ -39,7 +41,7 @@ async function asImage(bytes: Buffer, file: string, options: GlyphFileOptions): 
   return ink && imageDrawings(ink, file, options);
 }
 
-/** Of Markdown, only what is fenced, with its lines in their places. A fence in a program's comment does not count. */
+/** Blanks all of a Markdown file but its fenced blocks, keeping the line numbers. A fence in a program's comment is ignored. */
 function withoutProse(text: string): string {
   const start = text.search(FENCE);
   if (start < 0 || /"""|'''|^[ \t]*\/\*/m.test(text.slice(0, start))) return text;
@@ -52,47 +54,55 @@ function withoutProse(text: string): string {
   return kept.join('\n');
 }
 
-async function readText(whole: string, file: string, options: GlyphFileOptions): Promise<Drawings> {
+function readCode(source: Source, file: string, options: GlyphFileOptions): Drawings {
+  const read = readSource(source, file, options);
+  const builtIn = BUILT_IN_IMAGE.exec(source.text)?.[0].slice(0, 40);
+  if (builtIn === undefined) return read;
+  const note = `${file} names images such as ${builtIn}, whose dots are in the micro:bit and not in the file`;
+  if (read.drawings.length === 0) throw inputError(`${note}.`, 'Write them out, like Image("09090:99999:…").');
+  const { notes = [], leftOut = [] } = read;
+  return { ...read, notes: [...notes, `${note}; they are left out.`], leftOut: [...leftOut, builtIn] };
+}
+
+function readText(whole: string, file: string, options: GlyphFileOptions): Drawings {
   refuseKnownText(whole, file);
+  if (isWebPage(whole) && !/\.x?html?$/i.test(file)) throw webPageError(file);
   checkGlyphText(file, whole);
+  if (isWebPage(whole)) {
+    // A page that is named as one may have glyphs in its script.
+    const read = attempt(() => readCode(parseSource(whole, file), file, options));
+    if (read?.drawings.length) return read;
+    throw webPageError(file);
+  }
   const text = withoutProse(whole);
   if (isBdf(text)) return parseBdf(text, file);
   if (isYaff(text)) return parseYaff(text, file);
   const listing = parseListing(text, file);
+  if (listing) return readCode(listing, file, options);
   try {
-    if (!listing) return parseArt(text, file);
+    return parseArt(text, file);
   } catch (error) {
-    // Glyph art allows no line of a program, so its refusal is the surest sign of one.
-    if (!(error instanceof ScdError) || !looksLikeCode(text)) throw error;
+    // Glyph art cannot contain a line of code, so a file that fails as art and has such a line is source code.
+    if (!(error instanceof ScdError) || !text.split('\n').some((line) => CODE.test(line.slice(0, 200)))) throw error;
+    return readCode(parseSource(text, file), file, options);
   }
-  const { parseSource, readSource } = await import('./source/index.js');
-  const read = await readSource(listing ?? parseSource(text, file), file, options);
-  const builtIn = BUILT_IN_IMAGE.exec(text)?.[0].slice(0, 40);
-  if (builtIn === undefined) return read;
-  const note = `${file} names images such as ${builtIn}, whose dots are in the micro:bit and not in the file`;
-  if (read.drawings.length === 0) throw inputError(`${note}.`, 'Write them out, like Image("09090:99999:…").');
-  return { ...read, notes: [...(read.notes ?? []), `${note}; they are left out.`] };
 }
 
-const looksLikeCode = (text: string): boolean => text.split('\n').some((line) => CODE.test(line.slice(0, 200)));
-
 async function readByContent(packed: Buffer, file: string, options: GlyphFileOptions): Promise<Drawings> {
-  const bytes = GZIP.test(packed.toString('latin1', 0, 2)) ? await unzipped(packed, file) : packed;
+  const bytes = GZIP.test(packed.toString('latin1', 0, 2)) ? unzipped(packed, file) : packed;
   const head = bytes.toString('latin1', 0, 64);
   const image = await asImage(bytes, file, options);
   if (image) return image;
-  if (PSF.test(head)) return (await import('./fonts/psf.js')).parsePsf(bytes, file);
+  if (PSF.test(head)) return parsePsf(bytes, file);
+  // opentype.js is large, so it is loaded only for such a font.
   if (OUTLINE_FONT.test(head)) return (await import('./fonts/outline.js')).parseOutlineFont(bytes, file);
   refuseKnownBytes(head, file);
-  // Dots copied from a terminal come with its colours.
+  // Glyph art that was copied from a terminal may contain colour codes.
   const text = withoutTerminalCodes(decodeText(bytes));
-  if (BINARY.test(text.slice(0, 4096))) {
-    throw inputError(
-      `${file} holds binary data, and is not a kind of file that scd reads.`,
-      'Use glyph art, source code, an image such as PNG, or a font such as BDF.',
-    );
-  }
-  // A plain PBM is text, and may have been saved like any other.
+  const fix = 'Use glyph art, source code, an image such as PNG, or a font such as BDF.';
+  if (BINARY.test(text.slice(0, 4096)))
+    throw inputError(`${file} is binary, and not a kind of file that scd reads.`, fix);
+  // A plain PBM is text, so it may have been saved as UTF-16 or with a byte-order mark.
   const plainImage = /^\s*P[1-3]\s/.test(text) && (await asImage(Buffer.from(text.trimStart()), file, options));
   return plainImage || readText(text, file, options);
 }
@@ -101,7 +111,7 @@ async function readByContent(packed: Buffer, file: string, options: GlyphFileOpt
 export async function parseDrawings(bytes: Buffer, file: string, options: GlyphFileOptions = {}): Promise<Drawings> {
   const read = await readByContent(bytes, file, options);
   const { kind, drawings, isImage = false } = read;
-  if (drawings.length === 0)
+  if (!drawings.some(isDrawn))
     throw inputError(`${file} holds no glyphs.`, 'A glyph is five rows of # and . such as .###., or five row values.');
   checkGlyphCount(file, drawings.length);
   if (kind !== 'frames') return read;

@@ -1,59 +1,91 @@
-import { inputError } from '../../base/errors.js';
-import { quote } from '../../base/wording.js';
-import { inkBox } from '../../graphics/bitmap.js';
 import { MAX_FILE_BYTES } from '../limits.js';
 import { nameOf, readInput } from '../text/index.js';
-import { adviceOn } from './advice.js';
-import type { Drawing, Drawings } from './drawing.js';
-import { fromCodePoints, parseCharacter } from './labels.js';
-import type { GlyphFileOptions } from './options.js';
+import { withCountedLabels } from './counting.js';
+import type { Drawings, GlyphFileOptions } from './drawing.js';
+import { isLegible, likenessOf, type Likeness } from './likeness.js';
 import { parseDrawings } from './read-drawings.js';
 
-/** Where a table without labels starts: by the option, or by the sizes that character sets have. */
-function firstCode(drawings: readonly Drawing[], { first, cell }: GlyphFileOptions): number | undefined {
-  if (first !== undefined) {
-    const code = (/^\d{2,}$/.test(first) ? fromCodePoints([Number(first)]) : parseCharacter(first))?.codePointAt(0);
-    if (code === undefined)
-      throw inputError(`${quote(first)} is not a character.`, 'Write it like --first A or --first U+0020.');
-    return code;
-  }
-  if (drawings.some(({ chars = [] }) => chars.length > 0)) return undefined;
-  const isBlank = (index: number): boolean => !inkBox(drawings.slice(index, index + 1).map(({ bitmap }) => bitmap));
-  const space = ' '.charCodeAt(0);
-  // The space is the blank glyph before a drawn "!". A sheet may have a stand-in for missing characters before it.
-  const at = [space, 0, 1].find((index) => drawings.length - index >= 59 && isBlank(index) && !isBlank(index + 1));
-  return at === undefined ? (cell && drawings.length >= 128 ? 0 : undefined) : space - at;
-}
+/** Other flags are suggested only if they cut the distance from the built-in letters to this share, and by this many dots in all. */
+const [BETTER_SHARE, MIN_DOTS_GAINED] = [0.75, 5];
+/** With fewer letters than this, a font that looks wrong may only be stylised. */
+const MIN_LETTERS = 6;
 
-/** Gives each drawing a character, or at least a name. */
-export function labelled(drawings: readonly Drawing[], options: GlyphFileOptions): Drawing[] {
-  const first = firstCode(drawings, options);
-  return drawings.map((drawing, index) => {
-    const { chars = [], names = [] } = drawing;
-    const char = first === undefined ? undefined : fromCodePoints([first + index]);
-    if (char !== undefined) return { ...drawing, chars: [char] };
-    return chars.length + names.length > 0 ? drawing : { ...drawing, names: [`${index}`] };
+/** Quotes a word for a POSIX shell, so that a command in a note can be pasted. */
+const shellWord = (word: string): string => (/^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** The flags that give these options on the command line. */
+function flagsFor({ table, cell, first, sheetOrder, columnMajor, mirror, invert }: GlyphFileOptions): string[] {
+  const order = sheetOrder === 'columns' && sheetOrder;
+  const flags = Object.entries({
+    table,
+    cell,
+    first,
+    'sheet-order': order,
+    'column-major': columnMajor,
+    mirror,
+    invert,
   });
+  return flags.flatMap(([flag, value]) =>
+    value === true ? `--${flag}` : value ? `--${flag} ${shellWord(value)}` : [],
+  );
 }
 
-/** Reads a file, makes something of it, and then tells whatever a user should know of the reading. */
+/** An `scd font` command that reads a file in the same way, in quotes for a message. */
+export const fontCommand = (verb: string, paths: readonly string[], options: GlyphFileOptions): string =>
+  `"${['scd font', verb, ...paths.map(shellWord), ...flagsFor(options)].join(' ')}"`;
+
+/** The other ways to read a file: its two switches flipped, singly and together. */
+function alternatives({ isArray, isImage }: Drawings, options: GlyphFileOptions): GlyphFileOptions[] {
+  if (!isArray && !(isImage && options.cell)) return [];
+  const [one, other]: GlyphFileOptions[] = isArray
+    ? [{ columnMajor: !options.columnMajor }, { mirror: !options.mirror }]
+    : [{ sheetOrder: options.sheetOrder === 'columns' ? 'rows' : 'columns' }, { invert: !options.invert }];
+  return [one, other, { ...one, ...other }].map((changes) => ({ ...options, ...changes }));
+}
+
+/** A note for a file whose letters do not look like their labels. It names only flags that were tried and that help. */
+async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: GlyphFileOptions): Promise<string[]> {
+  if (!read.drawings.some(({ bitmap }) => bitmap.dots.includes(1)))
+    return [`${file} draws nothing: all its dots are dark.`];
+  const others = alternatives(read, options);
+  if (others.length === 0) return [];
+  const judge = ({ drawings }: Drawings): Likeness => likenessOf(withCountedLabels(drawings, options));
+  const now = judge(read);
+  let best = { ...now, options };
+  for (const other of now.alike < now.letters ? others : []) {
+    const likeness = await parseDrawings(bytes, file, other).then(judge, () => now);
+    if (likeness.alike > now.alike && likeness.distance < best.distance) best = { ...likeness, options: other };
+  }
+  const gain = (now.distance - best.distance) * now.letters;
+  if (isLegible(best) && best.distance <= BETTER_SHARE * now.distance && gain >= MIN_DOTS_GAINED) {
+    const only = (verb: string, some: GlyphFileOptions, rest: GlyphFileOptions): string[] => {
+      const flags = flagsFor(some).filter((flag) => !flagsFor(rest).includes(flag));
+      return flags.length > 0 ? [`${verb} ${flags.join(' ')}`] : [];
+    };
+    const remedy = [...only('with', best.options, options), ...only('without', options, best.options)].join(' and ');
+    return [`The letters of ${file} look wrong as they are read, and right ${remedy}.`];
+  }
+  const isWrong = now.letters >= MIN_LETTERS && !isLegible(now);
+  return isWrong ? [`The glyphs of ${file} do not look like the letters that they are taken for.`] : [];
+}
+
+/**
+ * Reads a file and passes its drawings to `use`, which may add to the notes. Only if that succeeds are the notes given.
+ * Each ends by pointing to `scd font show`, unless the caller is already getting that explanation.
+ */
 export async function readGlyphFile<T>(
   path: string,
   options: GlyphFileOptions,
-  use: (read: Drawings, file: string) => T,
+  use: (read: Drawings, file: string, notes: string[]) => T,
 ): Promise<T> {
   const file = nameOf(path);
   const bytes = await readInput(path, MAX_FILE_BYTES);
   const read = await parseDrawings(bytes, file, options);
-  const result = use(read, file);
-  const { onNote } = options;
-  if (!onNote) return result;
-  for (const note of read.notes ?? []) onNote(note);
-  const advice = read.drawings.some(({ bitmap }) => bitmap.dots.includes(1))
-    ? await adviceOn(read, file, options, async (changes) =>
-        labelled((changes ? await parseDrawings(bytes, file, { ...options, ...changes }) : read).drawings, options),
-      )
-    : `${file} draws nothing: all its dots are dark.`;
-  if (advice) onNote(advice);
+  const notes = [...(read.notes ?? [])];
+  const result = use(read, file, notes);
+  const { onNote, onExplain } = options;
+  // A picture that is larger than a character is not something that `font show` can print.
+  const pointer = onExplain || (read.isImage && !options.cell) ? '' : ` See ${fontCommand('show', [path], options)}.`;
+  if (onNote) for (const note of [...notes, ...(await adviceOn(read, bytes, file, options))]) onNote(note + pointer);
   return result;
 }

@@ -1,12 +1,11 @@
-import { inputError } from '../../base/errors.js';
-import { range } from '../../base/lists.js';
+import { inputError, lineError } from '../../base/errors.js';
+import { itemAt, range } from '../../base/lists.js';
 import { oneOf, quote } from '../../base/wording.js';
 import { COLUMNS, ROWS } from '../../chip/glyph.js';
-import { crop, inkBox, type Bitmap } from '../../graphics/bitmap.js';
+import { crop, inkAt, inkBox, type Bitmap } from '../../graphics/bitmap.js';
 import { trueSize } from '../images/index.js';
 import { checkGlyphCount } from '../limits.js';
-import type { Drawing } from './drawing.js';
-import type { GlyphFileOptions } from './options.js';
+import type { Drawing, GlyphFileOptions } from './drawing.js';
 
 const bitmapsOf = (drawings: readonly Drawing[]): Bitmap[] => drawings.map(({ bitmap }) => bitmap);
 
@@ -15,7 +14,7 @@ function fitsAcross(bitmaps: readonly Bitmap[]): boolean {
   return height <= ROWS || width <= COLUMNS;
 }
 
-/** Reads enlarged pixel art dot for dot, if that makes it fit. What fits as it is only shrinks to exactly five rows. */
+/** Reduces enlarged pixel art to one pixel a dot, if that makes it fit. A picture that already fits is reduced only to five rows. */
 export function withoutEnlargement(drawings: readonly Drawing[]): readonly Drawing[] {
   const bitmaps = bitmapsOf(drawings);
   const small = trueSize(bitmaps);
@@ -23,7 +22,7 @@ export function withoutEnlargement(drawings: readonly Drawing[]): readonly Drawi
   return drawings.map((drawing, index) => ({ ...drawing, bitmap: small[index] ?? drawing.bitmap }));
 }
 
-/** Cuts a sprite sheet. The cells of an enlarged image may be measured in its dots or in its pixels. */
+/** Cuts a sprite sheet into cells. For an enlarged image, --cell may count either its dots or its pixels. */
 export function cutIntoCells(
   sheets: readonly Drawing[],
   isImage: boolean,
@@ -51,4 +50,28 @@ export function cutIntoCells(
     });
   });
   return isImage && height >= 2 * ROWS ? withoutEnlargement(cells) : cells;
+}
+
+/** The error for a file that is used as a font, but none of whose drawings or cells fits a character. */
+export function oversizeError(drawings: readonly Drawing[], file: string, { cell }: GlyphFileOptions): Error {
+  const { line, bitmap } = itemAt(drawings, 0);
+  const { width, height } = bitmap;
+  if (line !== undefined)
+    return lineError(
+      file,
+      line,
+      `This glyph is ${width}x${height}, and a character has 5x5 dots.`,
+      'Redraw it smaller.',
+    );
+  if (cell === undefined)
+    return inputError(`${file} is a picture larger than one character.`, 'If it is a sprite sheet, add --cell WxH.');
+  const hasDivider = ({ bitmap }: Drawing): boolean =>
+    [0, width - 1].some((x) => range(height).every((y) => inkAt(bitmap, x, y))) ||
+    [0, height - 1].some((y) => range(width).every((x) => inkAt(bitmap, x, y)));
+  const cause = `The ${cell} cells of ${file} hold drawings larger than 5x5`;
+  if (!drawings.every(hasDivider)) return inputError(`${cause}.`, 'Check --cell, or use a sheet of smaller glyphs.');
+  return inputError(
+    `${cause}, because the coloured dividers between them are read as dots.`,
+    "Erase the dividers, or paint them in the background's colour. If that edge is the background, add --invert.",
+  );
 }

@@ -38,7 +38,7 @@ export function decodeBmp(original: Buffer, file: string): Raster {
     masks.forEach((mask, index) => bytes.writeUInt32LE(mask, 54 + 4 * index));
   }
   const rgba = decode(bytes, { toRGBA: true }).data;
-  // bmp-ts gives a depth with no alpha an alpha of 0, and many writers leave it so.
+  // An alpha of 0 everywhere means opaque: bmp-ts gives that for a depth with no alpha, and many programs write it.
   if (!rgba.some((value, index) => index % 4 === 3 && value > 0))
     for (let index = 3; index < rgba.length; index += 4) rgba[index] = 255;
   return { width, height, frames: () => [{ rgba }] };

@@ -1,7 +1,6 @@
 import { GifReader } from 'omggif';
 import { checkImageSize } from '../limits.js';
-import { Canvas, type Disposal } from './canvas.js';
-import { playedDuration, type Raster } from './raster.js';
+import { Canvas, playedDuration, type Disposal, type Raster } from './raster.js';
 
 const DISPOSALS: readonly Disposal[] = ['keep', 'keep', 'clear', 'restore'];
 const MAX_CODES = 4096;

@@ -1,16 +1,17 @@
+// Finds the grid of enlarged pixel art, so that it can be read with one pixel for each dot.
 import { largest, range, smallest } from '../../base/lists.js';
 import { ROWS } from '../../chip/glyph.js';
 import { drawBitmap, inkAt, inkBox, type Bitmap, type Box } from '../../graphics/bitmap.js';
 
-/** Where dots lie along one side of an image, in pixels: any dot's start, and the step to the next. */
-interface Ruling {
+/** Where the dots lie along one axis of an image, in pixels: the start of any one dot, and the step to the next. */
+interface Spacing {
   readonly origin: number;
   readonly pitch: number;
 }
 
 interface Grid {
-  readonly x: Ruling;
-  readonly y: Ruling;
+  readonly x: Spacing;
+  readonly y: Spacing;
   /** The part of the image that it covers. */
   readonly area: Box;
 }
@@ -18,7 +19,7 @@ interface Grid {
 /** With fewer dots than this down an image, any plain shape would seem to be on a grid. */
 const MIN_DOTS = 3;
 
-/** The columns and rows of an area that hold a pixel which passes a test, in any frame. */
+/** The columns and rows of an area that `test` marks in any frame. It returns 1 for a pixel's column, 2 for its row, or 3. */
 function marked(
   bitmaps: readonly Bitmap[],
   area: Box,
@@ -39,10 +40,10 @@ function marked(
   return [places(xs, area.x), places(ys, area.y)];
 }
 
-const isOn = ({ origin, pitch }: Ruling, place: number, slack: number): boolean =>
+const isOn = ({ origin, pitch }: Spacing, place: number, slack: number): boolean =>
   Math.abs(place - origin - Math.round((place - origin) / pitch) * pitch) <= slack;
 
-/** Square dots that touch: every edge of the drawing lies on a line of a grid that fills the frame. */
+/** Finds a grid of square dots that touch: one that fills the frame, and on whose lines every edge of the drawing lies. */
 function blockGrid([xs, ys]: readonly [number[], number[]], frame: Box, area: Box): Grid | undefined {
   const counts = [ROWS, ...range(Math.floor(frame.height / 2) + 1).slice(MIN_DOTS)];
   for (const count of counts) {
@@ -54,9 +55,9 @@ function blockGrid([xs, ys]: readonly [number[], number[]], frame: Box, area: Bo
       { origin: frame.x, pitch },
       { origin: frame.y, pitch },
     ];
-    // Among dots this small, two edges at one line are a curve, not smoothing.
-    const fits = (ruling: Ruling, edges: readonly number[]): boolean =>
-      edges.every((edge, at) => isOn(ruling, edge, slack) && (pitch > 5 || edge - (edges[at - 1] ?? -pitch) > 1));
+    // With dots this small, two edges in adjacent pixels mean a curve in the drawing, not a smoothed edge.
+    const fits = (spacing: Spacing, edges: readonly number[]): boolean =>
+      edges.every((edge, at) => isOn(spacing, edge, slack) && (pitch > 5 || edge - (edges[at - 1] ?? -pitch) > 1));
     if (isOn(x, frame.x + frame.width, slack) && fits(x, xs) && fits(y, ys)) return { x, y, area };
   }
   return undefined;
@@ -68,7 +69,7 @@ function runsOf(places: readonly number[]): { starts: number[]; sizes: number[] 
   return { starts, sizes: ends.map((end, index) => end + 1 - (starts[index] ?? 0)) };
 }
 
-/** The middles of the cells, if a bitmap is a whole lattice of like cells with a gap round each. */
+/** The centres of the cells, if a bitmap is a complete grid of equal cells with a gap round each. */
 export function latticeOf(bitmap: Bitmap): [xs: number[], ys: number[]] | undefined {
   const whole = { x: 0, y: 0, width: bitmap.width, height: bitmap.height };
   const [xs, ys] = marked([bitmap], whole, (_, x, y) => (inkAt(bitmap, x, y) ? 3 : 0)).map((places) => {
@@ -79,7 +80,7 @@ export function latticeOf(bitmap: Bitmap): [xs: number[], ys: number[]] | undefi
   return xs && ys?.every((y) => xs.every((x) => inkAt(bitmap, x, y))) ? [xs, ys] : undefined;
 }
 
-/** Dots that stand apart, as in a picture of LEDs: runs of one size, at even steps, with narrower gaps. */
+/** Finds a grid of separate dots, as in a picture of LEDs: they are of one size, evenly spaced, and wider than their gaps. */
 function spacedGrid(bitmaps: readonly Bitmap[], area: Box, ink: boolean): Grid | undefined {
   const axes = marked(bitmaps, area, (bitmap, x, y) => (inkAt(bitmap, x, y) === ink ? 3 : 0)).map(runsOf);
   const sizes = axes.flatMap((axis) => axis.sizes);
@@ -87,7 +88,7 @@ function spacedGrid(bitmaps: readonly Bitmap[], area: Box, ink: boolean): Grid |
   const step = smallest(axes.flatMap(({ starts }) => starts.slice(1).map((start, at) => start - (starts[at] ?? 0))));
   const slack = Math.floor(size / 8) + (size > 3 ? 1 : 0);
   if (size < 2 || size - smallest(sizes) > slack || step >= 2 * size) return undefined;
-  const [x, y] = axes.map(({ starts }): Ruling | undefined => {
+  const [x, y] = axes.map(({ starts }): Spacing | undefined => {
     const [first = 0, last = first] = [starts[0], starts.at(-1)];
     const pitch = last > first ? (last - first) / Math.max(1, Math.round((last - first) / step)) : step;
     const even =
@@ -98,12 +99,12 @@ function spacedGrid(bitmaps: readonly Bitmap[], area: Box, ink: boolean): Grid |
 }
 
 /** The middle pixel of each dot that lies whole, or nearly, within a span. */
-function centres({ origin, pitch }: Ruling, start: number, size: number): number[] {
+function centres({ origin, pitch }: Spacing, start: number, size: number): number[] {
   const first = origin + Math.ceil((start - origin) / pitch - 0.25) * pitch;
   return range(Math.floor((start + size - first) / pitch + 0.25)).map((dot) => Math.floor(first + (dot + 0.5) * pitch));
 }
 
-/** Enlarged pixel art with one pixel a dot and its margins kept; or nothing, if the frames are not on a grid. */
+/** Reduces enlarged pixel art to one pixel a dot, keeping its margins. Gives undefined if the frames are not on a grid. */
 export function trueSize(bitmaps: readonly Bitmap[]): Bitmap[] | undefined {
   const [first] = bitmaps;
   const ink = first && Math.min(first.width, first.height) > ROWS ? inkBox(bitmaps) : undefined;
@@ -116,7 +117,7 @@ export function trueSize(bitmaps: readonly Bitmap[]): Bitmap[] | undefined {
   const filling = blockGrid(edges, whole, whole);
   const others = (): (Grid | undefined)[] => [
     spacedGrid(bitmaps, whole, true),
-    // A plain block lies on any grid.
+    // A plain rectangle has only four edges, and would fit any grid.
     edges.flat().length > 4 ? blockGrid(edges, ink, whole) : undefined,
     // On squared paper, it is the empty squares that stand apart.
     spacedGrid(bitmaps, ink, false),

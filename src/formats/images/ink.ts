@@ -1,17 +1,25 @@
+// Separates the drawing in an image, its "ink", from the background, its "paper".
 import { itemAt, range, sum } from '../../base/lists.js';
 import { COLUMNS, drawGlyph, litIn, ROWS } from '../../chip/glyph.js';
 import { builtInGlyphs } from '../../font/built-in.js';
 import { inkAt, type Bitmap } from '../../graphics/bitmap.js';
-import { cellsOf } from './cells.js';
-import { distance, paletted, type Colour, type Rgb } from './palette.js';
 import { trueSize } from './grid.js';
-import type { Ink, Raster, Shot } from './raster.js';
+import { ledCellsOf, distance, paletted, type Colour, type Rgb } from './palette.js';
+import type { Raster } from './raster.js';
+
+/** The drawing in an image, frame by frame. `duration` is in ms. */
+export interface Ink {
+  readonly frames: readonly { readonly bitmap: Bitmap; readonly duration: number | undefined }[];
+  /** What was taken for the drawing could as well be the background. */
+  readonly isGuess?: boolean;
+}
 
 const TONES = 256;
-/** Tones closer than this are one colour with noise. */
+/** Tones that differ by less than this are taken for one colour with noise. */
 const MIN_CONTRAST = 32;
 /** A colour this far from every blend of ink and paper is another ink. */
 const OTHER_INK = 40;
+/** With a score nearer to 0 than this, the choice between dark and light ink is a guess. */
 const CLOSE_CALL = 0.2;
 
 type Tone = (rgb: Rgb) => number;
@@ -23,7 +31,7 @@ const lightness: Tone = ([red, green, blue]) =>
 /** Colours of one lightness, such as yellow and white, still differ in a channel. */
 const TONE_SCALES: readonly Tone[] = [lightness, ([, , blue]) => blue, ([red]) => red, ([, green]) => green];
 
-/** Otsu's method: the tone that best parts dark from light, if there are two. */
+/** Otsu's method: the tone that best separates dark from light, if there are two. */
 function thresholdOf(counts: readonly number[], minContrast: number): number | undefined {
   const total = sum(counts);
   const weight = sum(counts.map((count, tone) => count * tone));
@@ -55,7 +63,7 @@ function familiarCells(bitmaps: readonly Bitmap[], dark: boolean): number {
   return cells.filter((glyph) => litIn(glyph) > COLUMNS && known.has(glyph.join())).length;
 }
 
-/** How much of a bitmap is ink, and solid ink rather than solid paper: from -1.5 to 1.5. */
+/** Scores a bitmap from -1.5 to 1.5: higher the more of it is lit, and the more of that is in solid 2x2 blocks. */
 function bulkOf(bitmap: Bitmap): number {
   const { width, height, dots } = bitmap;
   const at = (x: number, y: number): number => dots[y * width + x] ?? 0;
@@ -78,11 +86,11 @@ const hasMargin = (bitmaps: readonly Bitmap[]): boolean =>
   );
 
 /**
- * Above 0 if the dark parts are the drawing; the further from 0, the surer. The background is what fills the border.
- * With no margin that misleads, as with an O, so other signs count too.
+ * Scores whether the dark parts are the drawing: above 0 if so, and surer the further from 0. Usually the background is
+ * what fills the border. That fails for an image with no margin, such as an O, so its shape is considered too.
  */
-function darkness(pixels: readonly Bitmap[], leaning: number): number {
-  // Enlarged art is judged as its dots would be, unless a thin margin round it settles the matter.
+function darkness(pixels: readonly Bitmap[], bias: number): number {
+  // Enlarged pixel art is reduced to its dots first, unless it has a margin, which the reduction could lose.
   const dark = (hasMargin(pixels) ? undefined : trueSize(pixels)) ?? pixels;
   const { width, height } = itemAt(dark, 0);
   const share = (points: readonly (readonly [number, number])[]): number =>
@@ -103,11 +111,11 @@ function darkness(pixels: readonly Bitmap[], leaning: number): number {
     [width - 1, height - 1],
   ]);
   const bulk = sum(dark.map(bulkOf)) / dark.length;
-  return leaning - (bulk + corners - 0.5);
+  return bias - (bulk + corners - 0.5);
 }
 
-/** Which way a close call goes: to dark on light, which is the commoner, but to a colour on black, as with LEDs. */
-function leaningOf(colours: readonly Colour[], { blackIsInk }: Raster): number {
+/** A bias for unclear images: towards dark on light, which is commoner, unless it is a bright colour on black, like LEDs. */
+function biasOf(colours: readonly Colour[], { blackIsInk }: Raster): number {
   if (blackIsInk) return 0.6;
   const commonest = colours.toSorted((a, b) => b.count - a.count).slice(0, 2);
   const has = (test: (rgb: Rgb) => boolean): boolean => commonest.some(({ rgb }) => rgb && test(rgb));
@@ -116,9 +124,9 @@ function leaningOf(colours: readonly Colour[], { blackIsInk }: Raster): number {
   return glows ? -0.3 : 0.1;
 }
 
-/** Parts the colours into dark and light, on the first scale that can. */
+/** A test that divides the colours into dark and light, on the first tone scale on which they differ enough. */
 function darkTest(colours: readonly Colour[]): ((rgb: Rgb) => boolean) | undefined {
-  // Just two colours are no noise, however close they are.
+  // If there are exactly two colours, their difference is not noise, however small it is.
   for (const minContrast of colours.length === 2 ? [MIN_CONTRAST, 1] : [MIN_CONTRAST]) {
     for (const tone of TONE_SCALES) {
       const counts = new Array<number>(TONES).fill(0);
@@ -130,7 +138,7 @@ function darkTest(colours: readonly Colour[]): ((rgb: Rgb) => boolean) | undefin
   return undefined;
 }
 
-/** Adds the inks that are as light as the paper, or lighter. Smoothed edges, shadows and unlit LEDs are not inks. */
+/** Extends `isInk` to other colours of drawing, such as yellow beside black on white. Blends of ink and paper do not count. */
 function withOtherInks(colours: readonly Colour[], isInk: (rgb: Rgb) => boolean): (rgb: Rgb) => boolean {
   const others = colours.filter(({ rgb }) => rgb && !isInk(rgb)).sort((a, b) => b.onBorder - a.onBorder);
   const paper = others[0]?.rgb;
@@ -151,9 +159,9 @@ function withOtherInks(colours: readonly Colour[], isInk: (rgb: Rgb) => boolean)
 /** Finds the drawing in an image: whatever differs from its background. All frames are judged together. */
 export function findInk(raster: Raster, invert: boolean): Ink {
   const pixels = paletted(raster);
-  const cells = cellsOf(pixels);
+  const cells = ledCellsOf(pixels);
   const { width, height, colours, frames } = cells?.image ?? pixels;
-  const marked = (isInk: (rgb: Rgb) => boolean, swap = false): Shot[] => {
+  const marked = (isInk: (rgb: Rgb) => boolean, swap = false): Ink['frames'] => {
     const marks = Uint8Array.from(colours, ({ rgb }) => ((rgb !== undefined && isInk(rgb)) !== swap ? 1 : 0));
     return frames.map(({ pixels, duration }) => {
       const dots = new Uint8Array(pixels.length);
@@ -162,15 +170,15 @@ export function findInk(raster: Raster, invert: boolean): Ink {
     });
   };
   const unlit = cells?.unlit;
-  if (unlit) return { shots: marked((rgb) => distance(rgb, unlit) > OTHER_INK, invert) };
+  if (unlit) return { frames: marked((rgb) => distance(rgb, unlit) > OTHER_INK, invert) };
   const transparent = (colours.find(({ rgb }) => !rgb)?.count ?? 0) / (width * height * frames.length);
   const isDark = darkTest(colours);
   // A little transparency, as in an icon's rounded corners, is not its background.
-  if (transparent > (isDark ? 0.25 : 0)) return { shots: marked(() => true, invert) };
-  // An image of one colour is paper if it is white, and otherwise all drawing.
-  if (!isDark) return { shots: marked((rgb) => Math.min(...rgb) < TONES - MIN_CONTRAST, invert) };
+  if (transparent > (isDark ? 0.25 : 0)) return { frames: marked(() => true, invert) };
+  // An image of one colour is all background if it is white, and otherwise all drawing.
+  if (!isDark) return { frames: marked((rgb) => Math.min(...rgb) < TONES - MIN_CONTRAST, invert) };
   const darkParts = marked(isDark).map(({ bitmap }) => bitmap);
-  const score = darkness(darkParts, leaningOf(colours, raster));
+  const score = darkness(darkParts, biasOf(colours, raster));
   const isInk = withOtherInks(colours, (rgb) => isDark(rgb) === score > 0);
-  return { shots: marked(isInk, invert), isGuess: Math.abs(score) < CLOSE_CALL };
+  return { frames: marked(isInk, invert), isGuess: Math.abs(score) < CLOSE_CALL };
 }

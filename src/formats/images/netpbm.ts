@@ -27,7 +27,7 @@ class Numbers {
   }
 }
 
-/** PBM, and its grey and colour kin PGM and PPM, plain or raw. */
+/** Decodes PBM (black and white), PGM (grey) and PPM (colour), each in its plain and its raw form. */
 export function decodeNetpbm(bytes: Buffer, file: string): Raster {
   const kind = Number(bytes.toString('latin1', 1, 2));
   const isRaw = kind > 3;

@@ -1,4 +1,5 @@
-import { range } from '../../base/lists.js';
+import { range, itemAt } from '../../base/lists.js';
+import { latticeOf } from './grid.js';
 import type { Raster } from './raster.js';
 
 export type Rgb = readonly [red: number, green: number, blue: number];
@@ -8,7 +9,7 @@ export const distance = (a: Rgb, b: Rgb): number => Math.hypot(a[0] - b[0], a[1]
 export interface Colour {
   /** Absent for the transparent pixels. */
   readonly rgb: Rgb | undefined;
-  /** Its pixels in all the frames, and those of them on the border. */
+  /** How many pixels have this colour in all the frames, and how many of those are on the border. */
   count: number;
   onBorder: number;
 }
@@ -17,7 +18,7 @@ export interface Paletted {
   readonly width: number;
   readonly height: number;
   readonly colours: readonly Colour[];
-  /** Each pixel is a place in `colours`. */
+  /** Each pixel is an index into `colours`. */
   readonly frames: readonly { readonly pixels: Uint16Array; readonly duration: number | undefined }[];
 }
 
@@ -52,4 +53,38 @@ export function paletted(raster: Raster): Paletted {
     return { pixels, duration };
   });
   return { width, height, colours, frames };
+}
+
+/** Distances from the background's colour: up to the first a colour is the background, and up to the second an unlit LED. */
+const [SAME, UNLIT] = [12, 130];
+
+/**
+ * A picture of an LED matrix, or of squared paper, shows its unlit cells too. This reduces it to one pixel a cell, and
+ * gives the colour of the unlit cells if that is clear. For any other image it gives undefined.
+ */
+export function ledCellsOf({ width, height, colours, frames }: Paletted): { image: Paletted; unlit?: Rgb } | undefined {
+  const background = colours.reduce((best, colour) => (colour.onBorder > best.onBorder ? colour : best)).rgb;
+  if (colours.length < 3) return undefined;
+  const distanceOf = ({ rgb }: Colour): number =>
+    rgb && background ? distance(rgb, background) : rgb === background ? 0 : Infinity;
+  const isCell = Uint8Array.from(colours, (colour) => (distanceOf(colour) > SAME ? 1 : 0));
+  const dots = new Uint8Array(itemAt(frames, 0).pixels.map((place) => isCell[place] ?? 0));
+  const [xs, ys] = latticeOf({ width, height, dots }) ?? [];
+  if (!xs || !ys) return undefined;
+  const bytesOf = (place = 0): number[] => {
+    const rgb = colours[place]?.rgb;
+    return rgb ? [...rgb, 255] : [0, 0, 0, 0];
+  };
+  const image = paletted({
+    width: xs.length,
+    height: ys.length,
+    frames: () =>
+      frames.map(({ pixels, duration }) => ({
+        rgba: Uint8Array.from(ys.flatMap((y) => xs.flatMap((x) => bytesOf(pixels[y * width + x])))),
+        duration,
+      })),
+  });
+  const nearest = image.colours.reduce((best, colour) => (distanceOf(colour) < distanceOf(best) ? colour : best));
+  if (nearest.rgb && distanceOf(nearest) < UNLIT) return { image, unlit: nearest.rgb };
+  return image.colours.length > 1 ? { image } : undefined;
 }

@@ -1,8 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 import { checkImageSize } from '../limits.js';
-import { Canvas, type Disposal } from './canvas.js';
-import { playedDuration, type Raster } from './raster.js';
+import { Canvas, playedDuration, type Disposal, type Raster } from './raster.js';
 
 const SIGNATURE_BYTES = 8;
 const DISPOSALS: readonly Disposal[] = ['keep', 'clear', 'restore'];

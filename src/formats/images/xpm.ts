@@ -2,7 +2,7 @@ import { quote } from '../../base/wording.js';
 import { checkImageSize } from '../limits.js';
 import type { Raster } from './raster.js';
 
-/** Most of X11's names hold one of these, as in "DarkSlateGray4". Only the contrast matters here. */
+/** Most of X11's colour names contain one of these words, as in "DarkSlateGray4". Only the contrast matters here. */
 const HUES: readonly (readonly [RegExp, number])[] = [
   [/black|opaque/, 0x000000],
   [/white|snow|ivory|linen|beige|azure|cream|gainsboro/, 0xffffff],

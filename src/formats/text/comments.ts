@@ -26,14 +26,7 @@ export function splitComments(text: string): SourceLine[] {
       if (!found) break;
       from = opener.lastIndex;
       // After a closing brace, a semicolon ends a C statement.
-      if (
-        found[0] === ';' &&
-        line
-          .slice(Math.max(0, found.index - 8), found.index)
-          .trimEnd()
-          .endsWith('}')
-      )
-        continue;
+      if (found[0] === ';' && /\}\s*$/.test(line.slice(Math.max(0, found.index - 8), found.index))) continue;
       inBlock = found[0] === '/*';
       if (inBlock) continue;
       comment += line.slice(from);

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
-/** UTF-16 shows itself by its byte-order mark, or by the zero half of its ASCII characters. */
+/** Detects UTF-16 by its byte-order mark, or by the zero byte that each ASCII character has in it. */
 function utf16Of(head: Uint8Array): Utf16 | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
@@ -17,7 +17,7 @@ function utf16Of(head: Uint8Array): Utf16 | undefined {
 export const decodeAs = (encoding: string, bytes: Uint8Array): string =>
   new TextDecoder(encoding).decode(bytes, { stream: true });
 
-/** UTF-8 if it is valid but for a few stray bytes, and otherwise Windows-1252. */
+/** Decodes as UTF-8 if the bytes are valid apart from a few strays, and otherwise as Windows-1252. */
 export function decodeBytes(bytes: Buffer): string {
   const text = bytes.toString();
   if (isUtf8(bytes)) return text;
@@ -34,7 +34,7 @@ export function decodeText(bytes: Buffer): string {
   return text.replace(/[\ufeff\x1a]/g, '').replace(/\r{0,2}\n|\r/g, '\n');
 }
 
-/** Turns a stream that may be UTF-16 into one that is not. */
+/** Converts a stream to UTF-8 if it is UTF-16, and otherwise passes it on unchanged. */
 export async function* withoutUtf16(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let decoder: InstanceType<typeof TextDecoder> | null | undefined;
   for await (const chunk of chunks) {

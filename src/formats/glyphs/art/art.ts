@@ -1,11 +1,10 @@
 import { lineError } from '../../../base/errors.js';
 import { quote } from '../../../base/wording.js';
 import { rowArt, ROWS } from '../../../chip/glyph.js';
-import type { Drawing, Drawings } from '../drawing.js';
 import { checkGlyphCount } from '../../limits.js';
+import type { Drawing, Drawings, WritableGlyph } from '../drawing.js';
+import { formatLabels, hasLabel, isCharacter, parseLabels } from '../labels.js';
 import { bitmapOf, blocksOf, NOT_A_DOT, styleFor, styleOf, type Row } from './rows.js';
-import type { WritableGlyph } from '../writable.js';
-import { formatLabels, isCharacter, parseLabels } from '../labels.js';
 
 const MAX_FRAME_MS = 3_600_000;
 const MAX_LABEL_LENGTH = 200;
@@ -18,7 +17,7 @@ interface Section {
   readonly rows: Row[];
 }
 
-/** `#` is a dot, so it starts a comment only before a space and words, which no row could be mistaken for. */
+/** `#` is also a lit dot, so it starts a comment only if a space and words follow it. */
 function isHashComment(text: string): boolean {
   const words = /^#+ +(.*)/.exec(text)?.[1] ?? '';
   return (words.match(/[\p{L}\p{N}]{2,}|^\S$/gu) ?? []).some((word) => NOT_A_DOT.test(word));
@@ -32,17 +31,13 @@ function withoutComment(line: string): string {
 function parseFrame(text: string, file: string, line: number): Section['frame'] {
   const rest = /^\[?frame\b(.*)$/i.exec(text)?.[1]?.replace(/[\]:]/g, ' ').trim();
   if (rest === undefined || rest.startsWith('-')) return undefined;
-  // A bare number counts the frames.
+  // A number with no unit, as in "frame 2", is only the frame's number.
   if (/^\d*$/.test(rest)) return { duration: undefined };
   const [, amount = '', unit] = /^(?:\d+\s+)?(\d+(?:[.,]\d+)?)\s*(ms|s)$/i.exec(rest.slice(0, 40)) ?? [];
   const duration = Number(amount.replace(',', '.')) * (unit?.toLowerCase() === 's' ? 1000 : 1);
   if (duration >= 1 && duration <= MAX_FRAME_MS) return { duration };
-  throw lineError(
-    file,
-    line,
-    `${quote(rest)} is not a frame's duration.`,
-    'Write it like "frame 250ms" or "frame 1.5s", up to an hour.',
-  );
+  const fix = 'Write it like "frame 250ms" or "frame 1.5s", up to an hour.';
+  throw lineError(file, line, `${quote(rest)} is not a frame's duration.`, fix);
 }
 
 /** `A:`, `[heart]`, `name: heart`, or a word or character alone. */
@@ -69,21 +64,11 @@ function sectionsOf(text: string, file: string): Section[] {
     }
     const frame = parseFrame(trimmed, file, line);
     const label = frame ? undefined : parseLabel(trimmed);
-    if (!frame && label === undefined) {
-      throw lineError(
-        file,
-        line,
-        `${quote(stray)} is not a dot.`,
-        'Draw with # and ., end a label with a colon, and start a comment with //.',
-      );
-    }
-    if (
-      section.rows.some(({ text }) => text.trim() !== '') ||
-      (frame && section.frame) ||
-      !(section.label ?? section.frame)
-    ) {
+    const fix = 'Draw with # and ., end a label with a colon, and start a comment with //.';
+    if (!frame && label === undefined) throw lineError(file, line, `${quote(stray)} is not a dot.`, fix);
+    const hasRows = section.rows.some(({ text }) => text.trim() !== '');
+    if (hasRows || (frame && section.frame) || !(section.label ?? section.frame))
       checkGlyphCount(file, sections.push((section = { line, rows: [] })) - 1);
-    }
     section.rows.length = 0;
     if (frame) section.frame = frame;
     else section.label = section.label === undefined ? label : `${section.label} ${label}`;
@@ -91,7 +76,7 @@ function sectionsOf(text: string, file: string): Section[] {
   return sections;
 }
 
-/** A bare label such as X or 1 looks like a row, and shows itself by being a sixth. */
+/** A label such as X or 1 with no colon looks like a row of dots. It is recognised by the five wider rows after it. */
 function withBareLabels(section: Section): Section[] {
   const sections = [{ ...section, rows: [] as Row[] }];
   const filled = section.rows.filter(({ text }) => text.trim() !== '');
@@ -117,21 +102,15 @@ function withBareLabels(section: Section): Section[] {
 /** Glyph art: docs/file-formats.md describes it. */
 export function parseArt(text: string, file: string): Drawings {
   const sections = sectionsOf(text, file).flatMap(withBareLabels);
-  const fileStyle = styleOf(
-    file,
-    sections.flatMap(({ rows }) => rows),
-  );
+  const allRows = sections.flatMap(({ rows }) => rows);
+  const fileStyle = styleOf(file, allRows);
   const drawings = sections.flatMap(({ line, label, frame, rows }): Drawing[] => {
     const style = styleFor(rows, fileStyle);
     const blocks = blocksOf(rows, style);
     checkGlyphCount(file, blocks.length);
     if (blocks.length === 0 && (label ?? frame)) {
-      throw lineError(
-        file,
-        line,
-        `No rows of dots follow ${label === undefined ? 'this frame' : quote(label)}.`,
-        'Draw five rows of # and . under it, or start a comment with //.',
-      );
+      const cause = `No rows of dots follow ${label === undefined ? 'this frame' : quote(label)}.`;
+      throw lineError(file, line, cause, 'Draw five rows of # and . under it, or start a comment with //.');
     }
     return blocks.map((block, index) => ({
       bitmap: bitmapOf(block, style),
@@ -140,8 +119,8 @@ export function parseArt(text: string, file: string): Drawings {
       ...parseLabels(index === 0 ? (label ?? '') : ''),
     }));
   });
-  const allLabelled = drawings.every(({ chars = [], names = [] }) => chars.length + names.length > 0);
-  return { kind: allLabelled && !sections.some(({ frame }) => frame) ? 'glyphs' : 'frames', drawings };
+  const areGlyphs = drawings.every(hasLabel) && !sections.some(({ frame }) => frame);
+  return { kind: areGlyphs ? 'glyphs' : 'frames', drawings, layout: 'glyph art' };
 }
 
 export const formatArt = (glyphs: readonly WritableGlyph[]): string =>

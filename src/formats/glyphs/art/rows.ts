@@ -7,15 +7,15 @@ import { checkImageSize } from '../../limits.js';
 
 const LIT = '#Xx*@1█■●▓';
 const DARK = '.\\-_0·□○░–—…';
-/** Lit, unless the file has other marks for that. */
+/** These are lit dots in a file that has none of the marks in LIT, and dark dots otherwise. */
 const EITHER = 'Oo';
 
 export const NOT_A_DOT = new RegExp(`[^${LIT}${DARK}${EITHER}\\s]`, 'u');
 const HAS_LIT = new RegExp(`[${LIT}]`);
 const HAS_DARK = new RegExp(`[${DARK}]`);
 
-/** The marks that are lit dots in a text, if all its marks are dots, or it has only one besides a dark one. */
-export function marksOf(text: string): string | undefined {
+/** Which characters of a text are lit dots. Undefined if it has unknown marks, unless that is one mark among dark dots. */
+export function litMarksOf(text: string): string | undefined {
   if (!NOT_A_DOT.test(text)) return HAS_LIT.test(text) ? LIT : EITHER;
   const [mark, ...others] = new Set(text.replace(/[\s._]/g, ''));
   return others.length === 0 && /[ ._]/.test(text) ? mark : undefined;
@@ -40,7 +40,7 @@ export function styleOf(file: string, rows: readonly Row[]): Style {
   return { file, lit: hasLit ? LIT : EITHER, spaced: !hasDark };
 }
 
-/** One glyph may be drawn with spaces in a file whose others have marks. */
+/** The style of one glyph, which may use spaces for its dark dots although the rest of the file uses a mark. */
 export function styleFor(rows: readonly Row[], style: Style): Style {
   const texts = rows.map(({ text }) => text.trim());
   const plain = texts.every((text) => text.length <= COLUMNS && !HAS_DARK.test(text) && !/o/i.test(text));
@@ -58,7 +58,7 @@ function runsOf(rows: readonly Row[], isGap: (row: Row) => boolean): Row[][] {
   return runs.filter((run) => run.length > 0);
 }
 
-/** Splits the rows under one label into drawings. Blank lines part them, unless that would leave pieces of one. */
+/** Splits the rows under one label into drawings at blank lines, except where the pieces add up to exactly five rows. */
 export function blocksOf(rows: readonly Row[], { spaced }: Style): Row[][] {
   if (spaced) {
     const padded = runsOf(rows, ({ text }) => text === '').filter((run) => !run.every(isBlank));
@@ -89,13 +89,21 @@ export function blocksOf(rows: readonly Row[], { spaced }: Style): Row[][] {
   return blocks;
 }
 
-/** Keeps the indent only as far as it fits in a cell. */
-function unindented(texts: readonly string[]): string[] {
-  const inked = texts.filter(Boolean);
+/** Removes the rows' common indent, but only as much as is needed for them to fit in a cell. */
+export function unindented(texts: readonly string[]): string[] {
+  const inked = texts.filter((text) => text.trim());
   const indent = smallest(inked.map((text) => text.length - text.trimStart().length));
-  const excess = largest(inked.map((text) => text.length)) - COLUMNS;
+  const excess = largest(inked.map((text) => text.trimEnd().length)) - COLUMNS;
   return texts.map((text) => text.slice(Math.max(0, Math.min(indent, excess))));
 }
+
+export const unevenRowError = (file: string, line: number, dots: number, usual: number): Error =>
+  lineError(
+    file,
+    line,
+    `This row has ${plural(dots, 'dot')}, and the others have ${usual}.`,
+    'Make the rows equally long.',
+  );
 
 export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): Bitmap {
   // Word processors turn three dots into an ellipsis, and two hyphens into a dash.
@@ -106,28 +114,16 @@ export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): B
   const widths = packed.map(({ length }) => length);
   const usual = median(widths);
   const odd = widths.findIndex((width) => width !== usual);
-  // A row that is short of marks is a slip, unless its own spaces stand for the missing ones.
+  // A row with too few marks is a typo, unless spaces stand for its missing dots.
   const spacesAreDots =
     spaced ||
     (odd >= 0 &&
       typed.every((text, y) => widths[y] === usual || !HAS_DARK.test(text)) &&
       typed.some((text) => / /.test(text.trim())));
-  if (!spacesAreDots && odd >= 0) {
-    throw lineError(
-      file,
-      itemAt(block, odd).line,
-      `This row has ${plural(widths[odd] ?? 0, 'dot')}, and the others have ${usual}.`,
-      'Make the rows equally long.',
-    );
-  }
-  if (!spaced && block.length < ROWS) {
-    throw lineError(
-      file,
-      itemAt(block, 0).line,
-      `The drawing that starts here has ${plural(block.length, 'row')}; a glyph has 5.`,
-      'Write an empty row as .....',
-    );
-  }
+  if (!spacesAreDots && odd >= 0) throw unevenRowError(file, itemAt(block, odd).line, itemAt(widths, odd), usual);
+  const cause = `The drawing that starts here has ${plural(block.length, 'row')}; a glyph has 5.`;
+  if (!spaced && block.length < ROWS)
+    throw lineError(file, itemAt(block, 0).line, cause, 'Write an empty row as .....');
   const texts = [...repeat('', ROWS - block.length), ...(spacesAreDots ? unindented(typed) : packed)];
   const width = largest(texts.map(({ length }) => length));
   checkImageSize(file, width, texts.length);

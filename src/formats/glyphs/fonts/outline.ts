@@ -3,7 +3,7 @@ import opentype from 'opentype.js';
 import { errorText, inputError, ScdError } from '../../../base/errors.js';
 import { largest, median, range, smallest } from '../../../base/lists.js';
 import { drawBitmap } from '../../../graphics/bitmap.js';
-import { checkGlyphCount, checkGlyphDots, MAX_GLYPH_SIDE } from '../../limits.js';
+import { checkGlyphCount, checkGlyphDots, checkGlyphSide } from '../../limits.js';
 import type { Drawing, Drawings } from '../drawing.js';
 import { fromCodePoints } from '../labels.js';
 
@@ -78,7 +78,7 @@ function dotSize(outlines: readonly Outline[]): number | undefined {
     .find((dot) => sample.filter((outline) => isOnGrid(outline, dot)).length >= 0.9 * sample.length);
 }
 
-/** Where the contours cross a level line, and in which direction. */
+/** Where the contours cross a horizontal line, and in which direction. */
 const crossings = (contours: readonly Contour[], y: number): { x: number; turn: number }[] =>
   contours.flatMap((contour) =>
     contour.flatMap(([x0, y0], index) => {
@@ -94,17 +94,12 @@ function drawingOf(outline: Outline, dot: number, file: string): Drawing {
   if (xs.length === 0) return { bitmap: drawBitmap(0, 0, () => false), chars };
   const [left, bottom] = [smallest(xs), smallest(ys)];
   const [width, height] = [Math.round((largest(xs) - left) / dot), Math.round((largest(ys) - bottom) / dot)];
-  if (!(Math.max(width, height) <= MAX_GLYPH_SIDE))
-    throw inputError(`${file} has a glyph over the limit of ${MAX_GLYPH_SIDE} dots a side.`, 'Use a smaller font.');
+  checkGlyphSide(file, Math.max(width, height));
   const rows = range(height).map((y) => crossings(contours, bottom + (height - y - 0.5) * dot));
   const isInside = (x: number, y: number): boolean =>
     rows[y]?.reduce((turns, crossing) => turns + (crossing.x < left + (x + 0.5) * dot ? crossing.turn : 0), 0) !== 0;
-  return {
-    bitmap: drawBitmap(width, height, isInside),
-    left: Math.round(left / dot),
-    bottom: Math.round(bottom / dot),
-    chars,
-  };
+  const bitmap = drawBitmap(width, height, isInside);
+  return { bitmap, left: Math.round(left / dot), bottom: Math.round(bottom / dot), chars };
 }
 
 function readOutlines(bytes: Buffer, file: string): Drawings {
@@ -121,12 +116,12 @@ function readOutlines(bytes: Buffer, file: string): Drawings {
     checkGlyphDots(file, (dots += drawing.bitmap.dots.length));
     return drawing;
   });
-  return { kind: 'font', drawings };
+  return { kind: 'font', drawings, layout: 'an outline font, read on the grid of its square dots' };
 }
 
 /** A pixel font in TrueType, OpenType or WOFF, on its own grid. */
 export function parseOutlineFont(bytes: Buffer, file: string): Drawings {
-  // opentype.js prints some kinds of damage and goes on. Nothing else runs meanwhile.
+  // opentype.js reports some damage on the console and carries on. Parsing is synchronous, so swapping the console is safe.
   const { log, warn, error } = console;
   const refuse = (cause: unknown): never => {
     throw new Error(errorText(cause));

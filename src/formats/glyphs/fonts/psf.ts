@@ -17,7 +17,7 @@ interface Header {
 const [PSF1_512, PSF1_TABLE, PSF2_TABLE] = [0x01, 0x06, 0x01];
 const PSF2_HEADER_BYTES = 32;
 
-// An entry has its single characters first, then a mark before each sequence, which is not needed here.
+// An entry lists single characters first, then sequences of characters after a separator. Only the former are used.
 const psf1Entries = (table: Buffer): string[] =>
   table
     .toString('utf16le')
@@ -48,22 +48,19 @@ export function parsePsf(bytes: Buffer, file: string): Drawings {
   const end = start + count * glyphBytes;
   const hasSize = [width, height].every((side) => side > 0 && side <= MAX_GLYPH_SIDE);
   if (!hasSize || glyphBytes < rowBytes * height || end > bytes.length)
-    throw inputError(
-      `${file} is a damaged PSF font: its header does not match its size.`,
-      'Check that it is complete.',
-    );
+    throw inputError(`${file} is a damaged PSF font: its header does not match its size.`, 'Download it again.');
   checkGlyphCount(file, count);
   checkGlyphDots(file, count * width * height);
   const table = entries?.(bytes.subarray(end));
   checkGlyphCount(file, table?.join('').length ?? 0);
-  // With no table, the code page is unknown, and only ASCII is sure.
+  // With no table the code page is unknown, so only the ASCII positions are given characters.
   const charsOf = (index: number): string[] =>
     Array.from(table ? (table[index] ?? '') : index >= 0x20 && index < 0x7f ? String.fromCharCode(index) : '');
   const drawings = range(count).map((index) => {
     const byteAt = (x: number, y: number): number => bytes[start + index * glyphBytes + y * rowBytes + (x >> 3)] ?? 0;
     const chars = charsOf(index);
     const bitmap = drawBitmap(width, height, (x, y) => ((byteAt(x, y) << (x & 7)) & 0x80) !== 0);
-    return { bitmap, chars, names: chars.length > 0 ? [] : [`${index}`] };
+    return { bitmap, chars, names: chars.length > 0 ? [] : [`${index}`], guessedFrom: table ? undefined : 'counting' };
   });
-  return { kind: 'font', drawings };
+  return { kind: 'font', drawings, layout: 'a PSF font' };
 }

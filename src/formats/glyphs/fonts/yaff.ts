@@ -1,16 +1,16 @@
 import { lineError } from '../../../base/errors.js';
 import { quote } from '../../../base/wording.js';
 import { drawBitmap } from '../../../graphics/bitmap.js';
+import { checkGlyphCount, checkGlyphSide } from '../../limits.js';
+import { unevenRowError } from '../art/rows.js';
 import type { Drawing, Drawings } from '../drawing.js';
-import { checkGlyphCount, MAX_GLYPH_SIDE } from '../../limits.js';
-import { characterIn } from './charset.js';
-import { fromCodePoints, isCharacter, type Labels } from '../labels.js';
+import { labelsForCode, fromCodePoints, isCharacter, type Labels } from '../labels.js';
 
 const ROW = /^[ \t]+([.@]+|-)$/;
 const PROPERTY = /^([\w.-]+)\s*:\s*(\S.*)$/;
 const FIX = 'A YAFF glyph is a label that ends in a colon, then indented rows of . and @.';
 
-/** Labels or a key at the margin, and what is indented under them. */
+/** One or more labels, or a property's key, at the left margin, and the lines indented under them. */
 interface Entry {
   readonly line: number;
   readonly labels: string[];
@@ -32,21 +32,20 @@ export function isYaff(text: string): boolean {
 }
 
 function labelsOf(labels: readonly string[], encoding: string): Labels {
-  const found: Labels = { chars: [], names: [] };
-  const coded: string[] = [];
+  const [chars, names, coded]: [string[], string[], Labels[]] = [[], [], []];
   for (const label of labels) {
-    const elements = label.split(/\s*,\s*/);
-    if (/^\d/.test(label)) {
-      const code = elements.reduce((sum, element) => sum * 256 + Number(element), 0);
-      coded.push(characterIn(encoding, code) ?? '');
-    } else if (/^u\+/i.test(label))
-      found.chars.push(fromCodePoints(elements.map((element) => parseInt(element.slice(2), 16))) ?? '');
-    else if (/^'.+'$/.test(label)) found.chars.push(label.slice(1, -1));
-    else if (isCharacter(label)) found.chars.push(label);
-    else found.names.push(label.replace(/^"(.*)"$/, '$1'));
+    const elements = label.split(',').map((element) => element.trim());
+    const code = elements.reduce((sum, element) => sum * 256 + Number(element), 0);
+    if (/^\d/.test(label)) coded.push(labelsForCode(code, encoding));
+    else if (/^u\+/i.test(label))
+      chars.push(fromCodePoints(elements.map((element) => parseInt(element.slice(2), 16))) ?? '');
+    else if (/^'.+'$/.test(label)) chars.push(label.slice(1, -1));
+    else if (isCharacter(label)) chars.push(label);
+    else names.push(label.replace(/^"(.*)"$/, '$1'));
   }
   // A code is in the font's own code page, so it counts only where no character is given.
-  return { chars: (found.chars.length > 0 ? found.chars : coded).filter(Boolean), names: found.names };
+  if (chars.length > 0) return { chars: chars.filter(Boolean), names };
+  return { ...coded[0], chars: coded.flatMap((labels) => labels.chars), names };
 }
 
 function offsetOf(properties: ReadonlyMap<string, string>): [left: number, bottom: number] {
@@ -57,37 +56,17 @@ function offsetOf(properties: ReadonlyMap<string, string>): [left: number, botto
   ];
 }
 
-function drawingOf(
-  { line, labels, rows, properties }: Entry,
-  font: ReadonlyMap<string, string>,
-  file: string,
-): Drawing {
+function drawingOf(entry: Entry, font: ReadonlyMap<string, string>, file: string): Drawing {
+  const { line, labels, rows, properties } = entry;
   const texts = rows.map(({ text }) => text).filter((text) => text !== '-');
   const width = texts[0]?.length ?? 0;
   const ragged = rows.find(({ text }) => text !== '-' && text.length !== width);
-  if (ragged)
-    throw lineError(
-      file,
-      ragged.line,
-      `This row has ${ragged.text.length} dots, and the first has ${width}.`,
-      'Make the rows equally long.',
-    );
-  if (Math.max(width, texts.length) > MAX_GLYPH_SIDE)
-    throw lineError(
-      file,
-      line,
-      `This glyph is over the limit of ${MAX_GLYPH_SIDE} dots a side.`,
-      'Use a smaller font.',
-    );
+  if (ragged) throw unevenRowError(file, ragged.line, ragged.text.length, width);
+  checkGlyphSide(`${file}:${line}`, Math.max(width, texts.length));
   const [[fontLeft, fontBottom], [left, bottom]] = [offsetOf(font), offsetOf(properties)];
   const bitmap = drawBitmap(width, texts.length, (x, y) => texts[y]?.[x] === '@');
-  return {
-    bitmap,
-    line,
-    left: fontLeft + left,
-    bottom: fontBottom + bottom,
-    ...labelsOf(labels, font.get('encoding') ?? ''),
-  };
+  const corner = { left: fontLeft + left, bottom: fontBottom + bottom };
+  return { bitmap, line, ...corner, ...labelsOf(labels, font.get('encoding') ?? '') };
 }
 
 /** monobit's Yet Another Font Format. */
@@ -125,8 +104,6 @@ export function parseYaff(text: string, file: string): Drawings {
     else throw lineError(file, line, `${quote(body)} is not a row of dots under a label.`, FIX);
   });
   checkGlyphCount(file, entries.length);
-  return {
-    kind: 'font',
-    drawings: entries.filter(({ rows }) => rows.length > 0).map((glyph) => drawingOf(glyph, font, file)),
-  };
+  const drawings = entries.filter(({ rows }) => rows.length > 0).map((glyph) => drawingOf(glyph, font, file));
+  return { kind: 'font', drawings, layout: 'a YAFF font' };
 }

@@ -1,8 +1,8 @@
-import { attempt } from '../../../base/errors.js';
-import { checkTokenCount } from '../../limits.js';
-import { markedNumber, type Literal, type NumberLiteral, type Source } from './literal.js';
+import { attempt } from '../../../../base/errors.js';
+import { checkTokenCount } from '../../../limits.js';
+import { numberWithBase, type Literal, type NumberLiteral, type Source } from './literal.js';
 
-export interface Tokens extends Omit<Source, 'root' | 'constants'> {
+export interface Tokens extends Omit<Source, 'text' | 'root' | 'constants'> {
   readonly tokens: Literal[];
   /** The values of `#define`. */
   readonly defines: Map<string, NumberLiteral>;
@@ -13,15 +13,18 @@ const QUOTE = /(?:[brufl]|br|rb|u8|@)?("""|'''|["'`])/iy;
 /** Lua's long string, where it holds a picture. */
 const LONG_STRING = /\[\[([\s.#*@_xo-]{10,4000})\]\]/iy;
 const DIRECTIVE = /^#\s*(define|undef|include|pragma|if|ifdef|ifndef|elif|else|endif)\b\s*(.*)/;
+/** Floor division in Python, as in `(width // 2)`: an operand follows, and then a bracket that was opened earlier closes. */
+const FLOOR_DIVISION = /(?<=[\w)\]] ?)\/\/ ?(?:[\w. ,*/+-]|[([][\w. ,*/+-]{0,80}[)\]]){1,80}(?<=\S)[)\]]/y;
+const MAX_COMMENT_LENGTH = 2000;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '', t: '\t', '\n': '' };
 
 function numberOf(word: string): { value: number; radix: number } | undefined {
-  // A dot's level may be a fraction.
+  // The brightness of a dot may be written as a fraction, such as 0.3.
   if (/^0\.\d+f?$/i.test(word)) return { value: parseFloat(word), radix: 10 };
-  // Ah and each are names, where 0Ah is a number.
-  const marked = /^[a-z].*h$/i.test(word) ? undefined : markedNumber(word);
+  // A hex number that ends in h must start with a digit: 0Ah is a number, but Ah is an identifier.
+  const based = /^[a-z].*h$/i.test(word) ? undefined : numberWithBase(word);
   const [, octal, decimal] = /^(?:0o?([0-7]+)|(\d[\d_]*))(?:\.0+f?)?(?:[ui]\d*|u?l*)$/i.exec(word) ?? [];
-  if (marked || (octal ?? decimal) === undefined) return marked;
+  if (based || (octal ?? decimal) === undefined) return based;
   return { value: octal ? parseInt(octal, 8) : Number(decimal?.replaceAll('_', '')), radix: 10 };
 }
 
@@ -33,27 +36,29 @@ function unescaped(body: string): string {
   });
 }
 
-/** Reads any of the languages at once. Their comments and strings differ little, and nothing else matters here. */
+/**
+ * Splits a file into numbers, strings and other tokens, and collects its comments by line. `parseSource` is its caller.
+ * One scanner serves every language, because only comments, strings and numbers matter, and those differ little.
+ */
 class Scanner implements Tokens {
   readonly tokens: Literal[] = [];
-  readonly remarks = new Map<number, string>();
+  readonly comments = new Map<number, string>();
   readonly codeLines = new Set<number>();
   readonly defines = new Map<string, NumberLiteral>();
   private at = 0;
   private line = 1;
-  /** How deep it is inside `#if 0`. */
+  /** How many `#if` levels deep the scanner is inside an `#if 0`, whose code is skipped. */
   private skipping = 0;
-  /** For each quote, how far it is known to have no partner. Searching again would take quadratic time. */
+  /** For each kind of quote, the offset up to which no closing one exists. Searching again would take quadratic time. */
   private readonly unpaired = new Map<string, number>();
-  private readonly slashesDivide: boolean;
-  private readonly dashesSubtract: boolean;
+  /** `--` starts a comment in Lua and Haskell, but not in a language whose statements end in semicolons. */
+  private readonly dashesAreCode: boolean;
 
   constructor(
     private readonly text: string,
     private readonly file: string,
   ) {
-    this.slashesDivide = /^[ \t]*(def \w+\(|from [\w.]+ import |import \w+ *$)/m.test(text);
-    this.dashesSubtract = /; *$/m.test(text) && !/^local /m.test(text);
+    this.dashesAreCode = /; *$/m.test(text) && !/^local /m.test(text);
     while (this.at < text.length) {
       if (/\s/.test(text.charAt(this.at))) this.advanceTo(this.at + 1);
       else if (!this.comment() && !this.string()) this.word();
@@ -77,9 +82,9 @@ class Scanner implements Tokens {
   private commentMarks(): readonly [opener: string, closer: string] | undefined {
     const ahead = this.text.slice(this.at, this.at + 4);
     if (ahead.startsWith('/*')) return ['/*', '*/'];
-    if (ahead.startsWith('//') && !this.slashesDivide) return ['//', '\n'];
+    if (ahead.startsWith('//') && !this.match(FLOOR_DIVISION)) return ['//', '\n'];
     if (ahead === '--[[') return [ahead, ']]'];
-    if (ahead.startsWith('--') && !this.dashesSubtract && !/\w/.test(this.text[this.at - 1] ?? '')) return ['--', '\n'];
+    if (ahead.startsWith('--') && !this.dashesAreCode && !/\w/.test(this.text[this.at - 1] ?? '')) return ['--', '\n'];
     return ahead.startsWith('#') ? ['#', '\n'] : undefined;
   }
 
@@ -93,8 +98,8 @@ class Scanner implements Tokens {
     else {
       body.split('\n').forEach((part, index) => {
         const line = this.line + index;
-        const remark = `${this.remarks.get(line) ?? ''} ${index > 0 ? part.replace(/^\s*\*+/, '') : part}`.trim();
-        if (remark) this.remarks.set(line, remark.slice(0, 2000));
+        const comment = `${this.comments.get(line) ?? ''} ${index > 0 ? part.replace(/^\s*\*+/, '') : part}`.trim();
+        if (comment) this.comments.set(line, comment.slice(0, MAX_COMMENT_LENGTH));
       });
     }
     this.advanceTo(found < 0 ? this.text.length : found + closer.length);
@@ -127,7 +132,7 @@ class Scanner implements Tokens {
     const long = this.match(LONG_STRING);
     const [opener, quote] = long ? ['[[', ']]'] : (this.match(QUOTE) ?? []);
     if (!opener || !quote) return false;
-    // An apostrophe in prose, or a lifetime in Rust, opens nothing.
+    // An apostrophe in prose, or a lifetime in Rust, does not start a string.
     if (quote === "'" && /[\w&<]/.test(text[at - 1] ?? '') && !/^'\\?.'/.test(text.slice(at, at + 4))) return false;
     const start = at + opener.length;
     const end = this.closingQuote(quote, start);
@@ -136,25 +141,19 @@ class Scanner implements Tokens {
     const body = /[r@]/i.test(opener) ? written : unescaped(written);
     this.advanceTo(end + quote.length);
     const place = { line, lastLine: this.line };
+    // A string of bytes, such as b"\x10\x1e", is a list of numbers.
     if (written.includes('\\x') && body.length > 2 && (/b/i.test(opener) || /^(\\x\w\w)+$/.test(written))) {
-      const items = Array.from(body, (char): Literal => ({
-        kind: 'number',
-        value: char.charCodeAt(0),
-        radix: 16,
-        ...place,
-      }));
-      this.push({ kind: 'list', bracket: '"', items, ...place });
+      const byteOf = (char: string): Literal => ({ kind: 'number', value: char.charCodeAt(0), radix: 16, ...place });
+      this.push({ kind: 'list', bracket: '"', items: Array.from(body, byteOf), ...place });
     } else this.push({ kind: 'text', text: body, ...place });
     return true;
   }
 
   private word(): void {
-    const { line } = this;
+    const place = { line: this.line, lastLine: this.line };
     const word = this.match(WORD)?.[0] ?? ' ';
     const number = numberOf(word);
-    this.push(
-      number ? { kind: 'number', ...number, line, lastLine: line } : { kind: 'code', text: word, line, lastLine: line },
-    );
+    this.push(number ? { kind: 'number', ...number, ...place } : { kind: 'code', text: word, ...place });
     this.at += word.length;
   }
 }

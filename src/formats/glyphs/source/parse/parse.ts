@@ -1,14 +1,15 @@
-import { lineError } from '../../../base/errors.js';
-import { itemAt, repeat } from '../../../base/lists.js';
-import { codeOf, isList, isNumber, isText, markedNumber } from './literal.js';
+import { itemAt, repeat } from '../../../../base/lists.js';
+import { checkNesting } from '../../../limits.js';
+import { codeOf, isList, isNumber, isText, numberWithBase } from './literal.js';
 import type { ListLiteral, Literal, NumberLiteral, Source } from './literal.js';
-import { isName, namingBy, namingOf } from './naming.js';
+import { isName, assignedName, nameOfLiteral } from './naming.js';
 import { tokensOf } from './tokens.js';
 
 type Constants = ReadonlyMap<string, NumberLiteral>;
 
-const MAX_DEPTH = 100;
-/** `"09090:" * 5` and `[0] * 25` are worked out only up to the size of a picture. */
+/** An expression of more tokens than this is not evaluated, which bounds the recursion. */
+const MAX_EXPRESSION_TOKENS = 32;
+/** `"09090:" * 5` and `[0] * 25` are expanded only up to this length, so that a huge count costs no memory. */
 const MAX_REPEATED = 32;
 const OPENERS = '([{';
 const CLOSERS = ')]}';
@@ -19,7 +20,7 @@ const OPERATORS: readonly (readonly [string, (a: number, b: number) => number])[
   ['+', (a, b) => a + b],
 ];
 
-/** Names that are given one number, and only once. */
+/** The names that are assigned a number exactly once, and so can be replaced by it. */
 function constantsIn(tokens: readonly Literal[], defines: Constants): Constants {
   const constants = new Map(defines);
   const seen = new Set<string>();
@@ -38,7 +39,7 @@ function operand(token: Literal | undefined, constants: Constants): NumberLitera
   if (!token || isNumber(token)) return token;
   const place = { line: token.line, lastLine: token.lastLine };
   // JSON has no hex, so people write it in strings.
-  const quoted = isText(token) && /^0[xb][\da-f]{2,}$/i.test(token.text) ? markedNumber(token.text) : undefined;
+  const quoted = isText(token) && /^0[xb][\da-f]{2,}$/i.test(token.text) ? numberWithBase(token.text) : undefined;
   if (quoted) return { kind: 'number', ...quoted, ...place };
   const [truth, lit] = /^(?:(true|high|on)|false|low|off)$/i.exec(codeOf(token)) ?? [];
   const constant = constants.get(codeOf(token));
@@ -49,7 +50,7 @@ function operand(token: Literal | undefined, constants: Constants): NumberLitera
 /** The value of a number, a constant, or a few of them joined as in `ROW_1 | 0b01010`. */
 function numberIn(tokens: readonly Literal[], constants: Constants): NumberLiteral | undefined {
   if (tokens.length <= 1) return operand(tokens[0], constants);
-  if (tokens.length > 32) return undefined;
+  if (tokens.length > MAX_EXPRESSION_TOKENS) return undefined;
   for (const [mark, apply] of OPERATORS) {
     const at = tokens.findLastIndex((token) => codeOf(token) === mark);
     if (at < 0) continue;
@@ -63,13 +64,13 @@ function numberIn(tokens: readonly Literal[], constants: Constants): NumberLiter
   return number && (isCast ? number : { ...number, value: -number.value });
 }
 
-/** What the tokens between two commas add to a list: one value, or else the literals in that code. */
+/** Turns the tokens between two commas into list items: their value if they have one, or else the literals among them. */
 function itemsOf(tokens: readonly Literal[], constants: Constants): Literal[] {
   const last = tokens.at(-1);
   if (!last) return [];
-  const binder = tokens.slice(0, 3).findIndex((_, at) => namingBy(tokens, at));
-  const naming = binder < 0 ? undefined : namingBy(tokens, binder);
-  const number = numberIn(tokens.slice(binder + 1), constants);
+  const assignment = tokens.slice(0, 3).findIndex((_, at) => assignedName(tokens, at));
+  const naming = assignment < 0 ? undefined : assignedName(tokens, assignment);
+  const number = numberIn(tokens.slice(assignment + 1), constants);
   if (number) return [naming ? { ...number, name: '', ...naming } : number];
   const literals = tokens.flatMap((token, at) => {
     const [previous, next] = [tokens[at - 1], tokens[at + 1]];
@@ -80,34 +81,36 @@ function itemsOf(tokens: readonly Literal[], constants: Constants): Literal[] {
     const isKey = /^(:|=|=>|->)$/.test(codeOf(next));
     return isIndex || isKey || (isCast && next?.line === token.line) || codeOf(previous) === 'in'
       ? []
-      : [{ ...token, ...namingOf(tokens, at) }];
+      : [{ ...token, ...nameOfLiteral(tokens, at) }];
   });
   if (literals.length > 0) return literals;
-  const text = tokens.slice(binder + 1, binder + 20).map((token) => (isNumber(token) ? token.value : codeOf(token)));
+  const text = tokens
+    .slice(assignment + 1, assignment + 20)
+    .map((token) => (isNumber(token) ? token.value : codeOf(token)));
   return [{ kind: 'code', text: text.join(''), line: last.line, lastLine: last.lastLine, ...naming }];
 }
 
-const isValues = (literal?: Literal): literal is ListLiteral =>
+const isNumberList = (literal?: Literal): literal is ListLiteral =>
   isList(literal) && isNumber(literal.items[0]) && isNumber(literal.items.at(-1));
 
 function repeated(left: Literal | undefined, times: Literal): Literal | undefined {
   const fits = (length: number): boolean => isNumber(times) && length > 0 && length * times.value <= MAX_REPEATED;
   const count = isNumber(times) ? Math.floor(times.value) : 0;
   if (isText(left) && fits(left.text.length)) return { ...left, text: left.text.repeat(count) };
-  if (isValues(left) && fits(left.items.length)) return { ...left, items: repeat(left.items, count).flat() };
+  if (isNumberList(left) && fits(left.items.length)) return { ...left, items: repeat(left.items, count).flat() };
   return undefined;
 }
 
 function joined(left: Literal | undefined, right: Literal): Literal | undefined {
   const { lastLine } = right;
   if (isText(left) && isText(right)) return { ...left, lastLine, text: left.text + right.text };
-  if (!isValues(left) || !isValues(right) || left.bracket !== right.bracket) return undefined;
-  // Copying the left one each time would take quadratic time.
+  if (!isNumberList(left) || !isNumberList(right) || left.bracket !== right.bracket) return undefined;
+  // The left list is extended in place, since copying it for each addition would take quadratic time.
   for (const item of right.items) (left.items as Literal[]).push(item);
   return { ...left, lastLine };
 }
 
-/** Joins the strings, and the lists of values, that are added. */
+/** Evaluates `+` between strings and between lists of numbers. */
 function summed(tokens: readonly Literal[]): Literal[] {
   const sums: Literal[] = [];
   for (const token of tokens) {
@@ -119,8 +122,8 @@ function summed(tokens: readonly Literal[]): Literal[] {
   return sums;
 }
 
-/** Brackets that are still open. */
-class Group {
+/** Collects the items between a pair of brackets. `parseSource` keeps a stack of these, one for each open bracket. */
+class OpenList {
   private readonly items: Literal[] = [];
   private pending: Literal[] = [];
   private isBlock = false;
@@ -132,13 +135,13 @@ class Group {
     private readonly callee?: string,
   ) {}
 
-  open(bracket: string, line: number): Group {
+  open(bracket: string, line: number): OpenList {
     const last = this.pending.at(-1);
     const isCall = bracket === '(' && last?.lastLine === line && (isName(last) || codeOf(last) === '>');
-    return new Group(bracket, line, this.constants, isCall ? codeOf(last) : undefined);
+    return new OpenList(bracket, line, this.constants, isCall ? codeOf(last) : undefined);
   }
 
-  /** Strings that stand side by side make one, as do bytes, and either may be repeated. */
+  /** Adds a token to the current item. Adjacent strings are joined, as in C and Python, and `* 5` repeats a string or list. */
   add(token: Literal): void {
     const mark = codeOf(this.pending.at(-1));
     const taken = /^[*\\]$/.test(mark) ? 2 : 1;
@@ -161,7 +164,7 @@ class Group {
     return { kind: 'list', items, bracket, line, lastLine, callee, isBlock, unclosed };
   }
 
-  /** Round brackets about one value, as in `bytes([1, 2])`, are that value. */
+  /** Parentheses round a single value, as in `bytes([1, 2])`, give that value and not a list of one. */
   close(lastLine: number): Literal {
     const list = this.list(lastLine);
     const only = list.bracket === '(' && list.items.length === 1 ? list.items[0] : undefined;
@@ -173,32 +176,25 @@ class Group {
 
 /** Finds the literals in source code, JSON and the like, without knowing the language and without running anything. */
 export function parseSource(text: string, file: string): Source {
-  const { tokens, remarks, codeLines, defines } = tokensOf(text, file);
+  const { tokens, comments, codeLines, defines } = tokensOf(text, file);
   const constants = constantsIn(tokens, defines);
-  const groups = [new Group('', 1, constants)];
-  const current = (): Group => itemAt(groups, groups.length - 1);
+  const stack = [new OpenList('', 1, constants)];
+  const current = (): OpenList => itemAt(stack, stack.length - 1);
   const finish = (literal: Literal): void => {
-    groups.pop();
+    stack.pop();
     current().add(literal);
   };
   for (const token of tokens) {
     const mark = codeOf(token) || ' ';
     if (mark === ',' || mark === ';') current().endItem(mark);
-    else if (OPENERS.includes(mark)) {
-      if (groups.push(current().open(mark, token.line)) > MAX_DEPTH)
-        throw lineError(
-          file,
-          token.line,
-          `Brackets nest past the limit of ${MAX_DEPTH}.`,
-          'Check that each is closed.',
-        );
-    } else if (CLOSERS.includes(mark)) {
+    else if (OPENERS.includes(mark)) checkNesting(file, token.line, stack.push(current().open(mark, token.line)));
+    else if (CLOSERS.includes(mark)) {
       // Code that is not understood, such as a regular expression, can leave brackets unpaired.
-      const partner = groups.findLastIndex(({ bracket }) => bracket === OPENERS[CLOSERS.indexOf(mark)]);
-      while (partner > 0 && groups.length > partner) finish(current().close(token.line));
+      const partner = stack.findLastIndex(({ bracket }) => bracket === OPENERS[CLOSERS.indexOf(mark)]);
+      while (partner > 0 && stack.length > partner) finish(current().close(token.line));
     } else current().add(token);
   }
   const lastLine = tokens.at(-1)?.lastLine ?? 1;
-  while (groups.length > 1) finish(current().list(lastLine, true));
-  return { root: current().list(lastLine), remarks, codeLines, constants };
+  while (stack.length > 1) finish(current().list(lastLine, true));
+  return { text, root: current().list(lastLine), comments, codeLines, constants };
 }

@@ -1,14 +1,15 @@
-import { lineError } from '../../../base/errors.js';
-import { drawBitmap } from '../../../graphics/bitmap.js';
-import { checkGlyphCount, checkGlyphDots, MAX_GLYPH_SIDE } from '../../limits.js';
-import type { Drawing, Drawings } from '../drawing.js';
-import { fromCodePoints } from '../labels.js';
-import { codeOf, isList, isNumber, listsIn, type Literal, type Source } from './literal.js';
+import { lineError } from '../../../../base/errors.js';
+import { drawBitmap } from '../../../../graphics/bitmap.js';
+import { listSome } from '../../../../graphics/picture.js';
+import { checkGlyphCount, checkGlyphDots, MAX_GLYPH_SIDE } from '../../../limits.js';
+import type { Drawing, Drawings } from '../../drawing.js';
+import { labelsForCode } from '../../labels.js';
+import { codeOf, isList, isNumber, listsIn, type Literal, type Source } from '../parse/literal.js';
 
 const GLYPH_FIELDS = 6;
 
-/** An Adafruit GFX font: a record of its bitmaps, its glyphs, and its first and last codes. Or nothing, if there is none. */
-export function readGfx({ root }: Source, file: string): Drawings | undefined {
+/** Reads an Adafruit GFX font, which is a record of its bitmaps, its glyphs, and its first and last codes, if there is one. */
+export function readGfx({ root }: Source, file: string, table?: string): Drawings | undefined {
   const lists = listsIn(root);
   const named = new Map(lists.map((list) => [list.name, list.items]));
   const itemsAt = (pointer?: Literal): readonly Literal[] => named.get(codeOf(pointer).replace(/^&/, '')) ?? [];
@@ -16,7 +17,9 @@ export function readGfx({ root }: Source, file: string): Drawings | undefined {
     const [glyph] = itemsAt(glyphs);
     return isNumber(itemsAt(bitmaps)[0]) && isList(glyph) && glyph.items.length === GLYPH_FIELDS && isNumber(first);
   };
-  const [font, ...others] = lists.filter(({ items }) => isFont(items));
+  const fonts = lists.filter(({ items }) => isFont(items));
+  const font =
+    table === undefined ? fonts[0] : fonts.find(({ name, items }) => [name, ...items.map(codeOf)].includes(table));
   const [bitmaps, glyphs, first, last] = font?.items ?? [];
   if (!font || !isNumber(first)) return undefined;
   const bytes = itemsAt(bitmaps).map((item) => (isNumber(item) ? item.value : 0));
@@ -32,16 +35,12 @@ export function readGfx({ root }: Source, file: string): Drawings | undefined {
       throw lineError(file, entry.line, cause, 'Check that the file is complete.');
     }
     checkGlyphDots(file, (dots += width * height));
-    // The bits run on from row to row.
+    // Rows are not padded to whole bytes: each starts at the bit after the last.
     const bit = (place: number): boolean => (((bytes[offset + (place >> 3)] ?? 0) << (place & 7)) & 0x80) !== 0;
-    const char = fromCodePoints([first.value + index]);
-    return {
-      bitmap: drawBitmap(width, height, (x, y) => bit(y * width + x)),
-      left,
-      bottom: -(top + height),
-      chars: char === undefined ? [] : [char],
-    };
+    const bitmap = drawBitmap(width, height, (x, y) => bit(y * width + x));
+    return { bitmap, left, bottom: -(top + height), table: font.name, ...labelsForCode(first.value + index) };
   });
-  const notes = others.length > 0 ? [`${file} holds ${others.length + 1} GFX fonts; only the first is read.`] : [];
-  return { kind: 'font', drawings, notes };
+  const leftOut = fonts.filter((other) => other !== font).map(({ name = '?' }) => name);
+  const note = `${file} also holds the GFX fonts ${listSome(leftOut)}, which are left out; --table NAME picks one.`;
+  return { kind: 'font', drawings, layout: 'a GFX font', leftOut, notes: leftOut.length > 0 && !table ? [note] : [] };
 }

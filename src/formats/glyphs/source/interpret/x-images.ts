@@ -1,10 +1,9 @@
-import { lineError } from '../../../base/errors.js';
-import { drawBitmap } from '../../../graphics/bitmap.js';
-import { readXpm } from '../../images/index.js';
-import { checkImageSize } from '../../limits.js';
-import { imageDrawings, type Drawing, type Drawings } from '../drawing.js';
-import type { GlyphFileOptions } from '../options.js';
-import { isNumber, isText, listsIn, type Source } from './literal.js';
+import { lineError } from '../../../../base/errors.js';
+import { drawBitmap } from '../../../../graphics/bitmap.js';
+import { readXpm } from '../../../images/index.js';
+import { checkImageSize } from '../../../limits.js';
+import { imageDrawings, type Drawing, type Drawings, type GlyphFileOptions } from '../../drawing.js';
+import { isNumber, isText, listsIn, type Source } from '../parse/literal.js';
 
 /** X BitMap: `NAME_width`, `NAME_height`, and `NAME_bits` with the leftmost dot in bit 0. */
 function xbmsIn({ root, constants }: Source, file: string, invert: boolean): Drawing[] {
@@ -15,7 +14,7 @@ function xbmsIn({ root, constants }: Source, file: string, invert: boolean): Dra
     if (stem === undefined || width === undefined || height === undefined) return [];
     checkImageSize(file, width, height);
     const values = items.filter(isNumber).map(({ value }) => value);
-    // X10 kept sixteen dots to a value.
+    // The older X10 form of the format has sixteen dots in each value.
     const bits = values.some((value) => value > 0xff) || values.length < Math.ceil(width / 8) * height ? 16 : 8;
     const perRow = Math.ceil(width / bits);
     if (values.length < perRow * height) {
@@ -28,16 +27,13 @@ function xbmsIn({ root, constants }: Source, file: string, invert: boolean): Dra
   });
 }
 
-/** X11's two image formats, which are C source; or nothing, if the file is neither. */
-export async function readXImage(
-  source: Source,
-  file: string,
-  options: GlyphFileOptions,
-): Promise<Drawings | undefined> {
+/** Reads XBM or XPM, the two image formats that are C source. Gives undefined if the file is neither. */
+export function readXImage(source: Source, file: string, options: GlyphFileOptions): Drawings | undefined {
   const { invert = false } = options;
   const xbms = xbmsIn(source, file, invert);
-  if (xbms.length > 0) return { kind: xbms.length > 1 ? 'glyphs' : 'frames', drawings: xbms, isImage: true };
-  const isXpm = [...source.remarks.values()].includes('XPM');
+  if (xbms.length > 0)
+    return { kind: xbms.length > 1 ? 'glyphs' : 'frames', drawings: xbms, layout: 'XBM', isImage: true };
+  const isXpm = [...source.comments.values()].includes('XPM');
   const sizes = isXpm ? /^\s*\d+\s+\d+\s+\d+\s+\d+/ : /^\s*\d+ +\d+ +[1-9]\d* +[12]\s*$/;
   const xpm = listsIn(source.root).find(
     ({ items: [first, second] }) =>
@@ -45,5 +41,5 @@ export async function readXImage(
   );
   if (!xpm) return undefined;
   const strings = xpm.items.map((item) => (isText(item) ? item.text : ''));
-  return imageDrawings(await readXpm(strings, file, invert), file, options);
+  return imageDrawings(readXpm(strings, file, invert), file, options);
 }
