@@ -1,4 +1,4 @@
-// A display on pins that scd knows nothing of: here the eight outputs of an I/O expander, such as a PCF8574.
+// A display on pins that scd has no driver for: here, the eight outputs of an I/O expander, such as a PCF8574.
 import { openDisplay, transportOnPins } from 'scd';
 
 // Put your expander's write here, such as `(byte) => i2c.sendByte(0x20, byte)`. This one prints the byte.

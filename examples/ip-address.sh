@@ -4,4 +4,4 @@ while :; do
   address=$(hostname -I | cut -d ' ' -f 1)
   echo "${address:-NO NETWORK}" || exit
   sleep 5
-done | scd stream "$@"
+done | scd stream --stale 15 "$@"

@@ -7,7 +7,7 @@ import { openDisplay, renderSnapshot } from '../dist/lib/index.js';
 
 const GREETING = 'HELLO 42°♥';
 
-/** It keeps its own time, so that every run gives the same file. */
+/** The frames are timed by a counter and not by the clock, so that every run gives the same file. */
 async function animation() {
   const display = await openDisplay({ dryRun: true, profile: 'pictures', brightness: 100 });
   const shots = [];
@@ -29,10 +29,19 @@ async function animation() {
   return renderSnapshot(shots, 'gif');
 }
 
+async function clock() {
+  const display = await openDisplay({ dryRun: true, profile: 'pictures', brightness: 100, part: 'scdq' });
+  await display.write('23:59');
+  const scene = display.scene();
+  await display.close();
+  return renderSnapshot([{ scene, time: 0 }], 'svg');
+}
+
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const folder = process.argv[2] ?? inProject('docs');
 const wiring = 'wiring --part scd5510 --transport spi --rst 5 --sense 6 --snapshot'.split(' ');
-// The user's own settings stay out of it.
+// A folder with no config file, so that the user's own settings do not change the diagram.
 const env = { XDG_CONFIG_HOME: inProject('dist') };
 execFileSync(process.execPath, [inProject('bin/scd.js'), ...wiring, join(folder, 'wiring.svg')], { env });
 writeFileSync(join(folder, 'hello.gif'), await animation());
+writeFileSync(join(folder, 'clock.svg'), await clock());

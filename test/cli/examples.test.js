@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { readFileSync, rmSync } from 'node:fs';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { attempt } from '../../src/base/errors.ts';
 import { file, onPath, pictureOf, ROOT, scd, scdOnPath, shown, start, until } from '../support/helpers.js';
 import { shows, streamer } from '../support/sharing.js';
@@ -23,6 +23,21 @@ describe('the examples, on the emulator', () => {
   it('ip-address.sh', () => draws('ip-address.sh', '192.0.2.7', onPath('hostname', 'echo 192.0.2.7 2001:db8::7')));
   it('halves.sh', () =>
     draws('halves.sh', '47°C 12:34', { SENSOR: file('temp', '47236\n'), ...onPath('date', 'echo 12:34') }));
+
+  it.each([
+    ['cpu-temperature.sh', 'CPU 47°C', '----------'],
+    ['halves.sh', '47°C 12:34', '-----'],
+  ])('%s leaves dashes and fails when its sensor is gone', async (script, reading, dashes) => {
+    onPath('date', 'echo 12:34');
+    onPath('sleep', `exec "${process.execPath}" -e 'setTimeout(() => {}, 50)'`);
+    const env = { ...scdOnPath(), SENSOR: file('temp', '47236\n') };
+    const { child, done } = start(example(script), ['--stale', '0.5'], { env, detached: true });
+    onTestFinished(() => void attempt(() => process.kill(-child.pid, 'SIGKILL')));
+    await shows(reading);
+    rmSync(env.SENSOR);
+    expect(await done).toMatchObject({ status: 1, stderr: expect.stringContaining('Cannot read a temperature') });
+    expect((await shown('status')).picture).toEqual(pictureOf(dashes));
+  });
 
   it('doorbell.sh and night.cron, under a clock', async () => {
     streamer().say('12:00');

@@ -1,3 +1,5 @@
+import { explained, inputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
 import type { Region, Showing, StaleOptions } from '../../playback/options.js';
 import { numberFlag, secondsFlag, textFlag, type Flags, type OptionSpec } from '../command.js';
 
@@ -35,10 +37,23 @@ export const staleOptions = (flags: Flags): StaleOptions => ({
   staleText: textFlag(flags, 'staleText'),
 });
 
+function alertLength(flags: Flags): Showing['for'] {
+  const typed = textFlag(flags, 'for') ?? '';
+  if (typed.toLowerCase() === 'once') return 'once';
+  return explained(
+    () =>
+      inputError(
+        `--for needs a number of seconds, or once, not ${quote(typed)}.`,
+        'Write it like --for 2 or --for once.',
+      ),
+    () => secondsFlag(flags, 'for'),
+  );
+}
+
 /** The library's options for `--at`, `--width`, `--for` and `--blink`. */
 export const placing = (flags: Flags): Region & Showing => ({
   at: numberFlag(flags, 'at'),
   width: numberFlag(flags, 'width'),
-  for: textFlag(flags, 'for')?.toLowerCase() === 'once' ? 'once' : secondsFlag(flags, 'for'),
+  for: alertLength(flags),
   blink: flags.blink === true,
 });
