@@ -8,10 +8,19 @@ export type { Glyph } from './chip/glyph.js';
 export type { Frame } from './graphics/frame.js';
 export type { Scene } from './graphics/scene.js';
 
-export { openDisplay, readStatus, type DisplayStatus } from './display/open.js';
+export { followStatus, openDisplay, readStatus } from './settings/open.js';
+export type { DisplayStatus } from './display/open.js';
 export type { Display } from './display/display.js';
 export type { DisplayOptions } from './display/options.js';
-export type { DrawOptions, Region, ScrollOptions, Showing, StreamOptions, WriteOptions } from './playback/options.js';
+export type {
+  DrawOptions,
+  Region,
+  ScrollOptions,
+  Showing,
+  StaleOptions,
+  StreamOptions,
+  WriteOptions,
+} from './playback/options.js';
 
 export type { Level, Line } from './chip/signals.js';
 export { transportOnPins, type OutputPins } from './transports/own/on-pins.js';

@@ -9,15 +9,15 @@ import { glyphFileOptions } from './input/glyph-file-flags.js';
 import { artist, LiveArt } from './output/art.js';
 import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
 import { settingsOfRun } from './input/settings.js';
-import { onStop } from './stopping.js';
+import { catchStops } from './stopping.js';
 import { WordLog } from './output/word-log.js';
 
 export interface RunOptions {
-  /** Others do not queue behind it, and `--clear-on-exit` applies however it ends. */
+  /** Others do not queue behind it. `--clear-on-exit` applies also when it ends by itself, or fails. */
   readonly longRunning?: boolean;
   /** The terminal echoes what is typed, so a picture cannot be redrawn in place. */
   readonly echoes?: boolean;
-  /** The command prints its own result, and gets the picture drawn unless the format is for programs. */
+  /** The command prints a report of its own, in place of the JSON result. Its pictures are drawn on hardware too. */
   readonly narrates?: boolean;
   /** Files that a snapshot must not replace. */
   readonly reads?: readonly string[];
@@ -29,7 +29,10 @@ export interface DisplayContext {
   readonly art: LiveArt | undefined;
 }
 
-/** For a run that names no transport. A host that has one hears it even in a pipe, since sudo or cron may have lost it. */
+/**
+ * The hint for a command that names no transport. On a machine that has one, it is printed even in a pipe, because sudo
+ * or cron may be running without the user's settings.
+ */
 function emulatorHint({ dryRun }: Settings, onScreen: boolean): string | undefined {
   for (const kind of dryRun ? [] : KINDS) {
     const device = kind.nearby?.();
@@ -71,7 +74,7 @@ export async function withDisplay(
       : new (await import('./output/snapshots.js')).Snapshots(snapshotPath, inputs);
   let hint = kind ? undefined : emulatorHint(settings, format === 'art' && isTerminal(STDOUT) && isTerminal(STDERR));
   const isAlert = flags.for !== undefined;
-  // An alert's length says whether others should wait for it.
+  // For an alert, it is its length that decides whether it counts as long-running.
   const longRunning = runOptions.longRunning === true && !isAlert;
 
   const display = await openDisplay({
@@ -81,7 +84,10 @@ export async function withDisplay(
         ? await (await import('../formats/glyphs/index.js')).loadFont(font, glyphFileOptions(flags))
         : undefined,
     name,
-    // Bad input is then refused before any wait for the lock or the device.
+    // Null tells the holder that no brightness is saved, where undefined would leave the last one in force.
+    defaultBrightness: settings.defaultBrightness ?? null,
+    signal: catchStops(),
+    // Opening lazily means that bad input is refused before any wait for the lock or the device.
     lazy: true,
     brief: !longRunning,
     take: flags.take === true,
@@ -91,7 +97,7 @@ export async function withDisplay(
       else note(text);
     },
     onSent: (batches) => {
-      // Before the picture, which on a vertical display fills the screen.
+      // The hint comes first, because the picture of a vertical display fills the screen.
       if (hint) write(STDERR, hint);
       hint = undefined;
       art?.show(display.scene());
@@ -100,17 +106,24 @@ export async function withDisplay(
     },
   });
   const { session } = display;
-  onStop(session.stop);
-  try {
-    await action({ display, settings, art });
+  const clearOnExit = async (): Promise<void> => {
     if (settings.clearOnExit && !isAlert && session.wasOpened && (longRunning || display.signal.aborted))
-      await session.clearOwn(flags.width !== undefined);
+      await session.clearOwn(flags.width === undefined);
+  };
+  let succeeded = false;
+  try {
+    await action({ display, settings, art }).catch(async (error: unknown) => {
+      await clearOnExit().catch(() => undefined);
+      throw error;
+    });
+    await clearOnExit();
+    succeeded = true;
   } finally {
-    art?.settle();
-    await display.close();
+    await display.close().finally(() => art?.settle());
+    // The words that were sent before a failure are printed too.
+    if (session.wasOpened && (succeeded || log?.hasWords)) log?.flush(display.state());
   }
   if (!session.wasOpened) return;
-  log?.flush(display.state());
   snapshots?.add(display.scene());
   await snapshots?.save();
 }

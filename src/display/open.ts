@@ -1,22 +1,29 @@
 import { Chip, type DisplayState } from '../chip/chip.js';
+import { CellLine } from '../driver/line.js';
 import { Font } from '../font/font.js';
 import { sceneOf, type Scene } from '../graphics/scene.js';
+import { follow, recall, type Snapshot } from '../sharing/recall.js';
+import type { Setup } from '../transports/kind.js';
 import { resolveSetup } from '../transports/setup.js';
-import { recall } from '../sharing/recall.js';
 import { Display } from './display.js';
-import { CellLine } from '../driver/line.js';
 import type { DisplayOptions } from './options.js';
 
-async function fontOf({ font = [], onNote }: DisplayOptions): Promise<Font> {
+async function fontOf({ font = [], table, onNote }: DisplayOptions): Promise<Font> {
   if (font instanceof Font) return font;
-  return font.length === 0 ? new Font() : (await import('../formats/glyphs/index.js')).loadFont(font, { onNote });
+  const options = { table, onNote };
+  return font.length === 0 ? new Font() : (await import('../formats/glyphs/index.js')).loadFont(font, options);
 }
 
-/** Checks the options, waits for the display's lock and opens its transport. With no hardware named, that is the emulator. */
+/** Waits for the display's lock and opens its transport. The options must be complete: this reads no profile. */
 export async function openDisplay(options: DisplayOptions = {}): Promise<Display> {
   const display = new Display(resolveSetup(options), await fontOf(options), options);
   const { session, cells } = display;
-  if (!options.lazy) await session.with(session.needOf({}, options.shared ? 0 : cells), () => undefined);
+  try {
+    if (!options.lazy) await session.call(session.requestFor({}, options.shared ? 0 : cells), () => undefined);
+  } catch (error) {
+    await display.close();
+    throw error;
+  }
   return display;
 }
 
@@ -32,15 +39,28 @@ export interface DisplayStatus {
   readonly others: string[];
 }
 
-/** What a display was last told, from the program that has it or from memory. Opens no device, and does not wait for its lock. */
-export async function readStatus(options: DisplayOptions = {}): Promise<DisplayStatus> {
-  const setup = resolveSetup(options);
-  const { mounting } = new CellLine(setup, options);
-  const { known, writers } = await recall(setup, options);
+function statusOf(setup: Setup, { mounting }: CellLine, { state, writers }: Snapshot): DisplayStatus {
   return {
-    displays: known.map((knowledge) => ({ ...new Chip(setup.part, knowledge).state(), asked: knowledge.asked })),
-    scene: sceneOf(mounting, known),
+    displays: state.displays.map((known) => ({ ...new Chip(setup.part, known).state(), asked: known.asked })),
+    scene: sceneOf(mounting, state.displays),
     holder: writers[0] ?? null,
     others: writers.slice(1),
   };
+}
+
+export async function readStatus(options: DisplayOptions = {}): Promise<DisplayStatus> {
+  const setup = resolveSetup(options);
+  return statusOf(setup, new CellLine(setup, options), await recall(setup, options));
+}
+
+export async function* followStatus(options: DisplayOptions = {}): AsyncGenerator<DisplayStatus> {
+  const setup = resolveSetup(options);
+  const line = new CellLine(setup, options);
+  let last = '';
+  for await (const snapshot of follow(setup, options)) {
+    const status = statusOf(setup, line, snapshot);
+    const shown = JSON.stringify(status.displays);
+    if (shown !== last) yield status;
+    last = shown;
+  }
 }

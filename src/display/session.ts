@@ -1,4 +1,5 @@
-import { inputError } from '../base/errors.js';
+import { setMaxListeners } from 'node:events';
+import { inputError, ScdError } from '../base/errors.js';
 import { percentage } from '../base/numbers.js';
 import { SerialQueue } from '../base/serial-queue.js';
 import type { Mode, Registers } from '../chip/chip.js';
@@ -9,32 +10,74 @@ import type { CellLine } from '../driver/line.js';
 import type { Frame } from '../graphics/frame.js';
 import type { Region } from '../playback/options.js';
 import { Connection } from '../sharing/connection.js';
-import type { Act, Change } from '../sharing/ipc/messages.js';
-import type { Need } from '../sharing/lock/claims.js';
+import type { Effect } from '../sharing/ipc/messages.js';
+import { overlap, type ClaimRequest } from '../sharing/lock/claims.js';
 import type { Setup } from '../transports/kind.js';
 import type { DisplayOptions } from './options.js';
 
-/** Endless input must not grow the list of notes without end. */
-const MAX_NOTES = 100;
+/** A note is not repeated while it is among this many recent ones. Endless input must not grow the list without end. */
+const RECENT_NOTES = 100;
+/** After a take, a program has this long to finish and close the display. Then it is closed for it. */
+const HAND_OVER_MS = 3000;
 
 const HIDDEN_BY = {
-  'power-down': 'The display is asleep, and stays so while another program runs on it. "scd wake" shows the picture.',
+  'power-down':
+    'The display is asleep, and stays asleep while another program runs on it. "scd wake" shows the picture.',
   'lamp-test': 'A lamp test goes on while another program runs on the display. "scd lamp-test off" shows the picture.',
 };
 
-/** One program's part of a display. Each call waits for the earlier ones, claims the digits that it needs, and acts. */
+/** A call that is still running after its turn in the queue, such as a scroll. */
+export interface Job {
+  /** The digits that it draws on. An alert has none, since it only covers them. */
+  readonly digits: readonly number[];
+  stop(): void;
+  readonly done: Promise<void>;
+}
+
+/** What a call needs before it can start. */
+export interface CallRequest extends ClaimRequest {
+  /** It draws on these digits, so this program's older jobs there must end. */
+  readonly replaces?: readonly number[];
+}
+
+/** What a call can use once it has started. */
+export interface Call {
+  readonly connection: Connection;
+  /** Aborts with the call's own signal, and with the display's. */
+  readonly signal: AbortSignal;
+}
+
+/** Makes a controller abort when any of the signals does. Returns the function that removes its listeners. */
+export function abortWith(controller: AbortController, ...signals: (AbortSignal | undefined)[]): () => void {
+  const abort = (): void => controller.abort(signals.find((signal) => signal?.aborted)?.reason);
+  if (signals.some((signal) => signal?.aborted)) abort();
+  for (const signal of signals) signal?.addEventListener('abort', abort);
+  return () => signals.forEach((signal) => signal?.removeEventListener('abort', abort));
+}
+
+/**
+ * One program's use of a display, from `openDisplay` to `close`. It owns the `Connection` and the running jobs. `Display`
+ * gives it calls, and it starts them in order, each once its digits are granted and older jobs there have ended.
+ */
 export class Session {
+  readonly jobs = new Set<Job>();
   private readonly stopper = new AbortController();
-  private readonly queue = new SerialQueue();
-  private readonly notes = new Set<string>();
+  private readonly unlinkSignal: () => void;
+  private readonly calls = new SerialQueue();
+  private readonly recentNotes = new Set<string>();
   private connection: Connection | undefined;
-  private closed = false;
+  /** Set by `close`: the error for any later call. */
+  private closedError: ScdError | undefined;
+  private handOverTimer: NodeJS.Timeout | undefined;
   /** The `brightness` option, until it has been sent. */
   private pendingLevel: number | undefined;
-  /** A brightness of 0 keeps the display powered down while it is written. */
-  private modeToShow: Mode = 'on';
-  /** Whose mode the next picture ends: one that was there before this program, or its own. Any other lasts. */
-  private wakesFrom: 'earlier' | 'own' | undefined = 'earlier';
+  /** The mode in which pictures are shown. A brightness of 0 keeps the display powered down while it is written. */
+  private pictureMode: Mode = 'on';
+  /**
+   * A picture ends a sleep or a lamp test only if that was there before this program started, or if this program asked
+   * for it. This says which of the two the next picture would end, if either.
+   */
+  private modeToEnd: 'inherited' | 'own' | undefined = 'inherited';
 
   constructor(
     readonly setup: Setup,
@@ -42,10 +85,11 @@ export class Session {
     readonly options: DisplayOptions,
   ) {
     const brightness = options.brightness === undefined ? undefined : percentage('brightness', options.brightness);
-    if ((brightness ?? options.defaultBrightness) === 0) this.modeToShow = 'power-down';
+    if ((brightness ?? options.defaultBrightness) === 0) this.pictureMode = 'power-down';
     else if (brightness !== undefined) this.pendingLevel = nearestLevel(brightness);
-    if (options.signal?.aborted) this.stop();
-    options.signal?.addEventListener('abort', this.stop);
+    // Each job listens to this signal, and Node would warn of a leak at the eleventh.
+    setMaxListeners(0, this.signal);
+    this.unlinkSignal = abortWith(this.stopper, options.signal);
   }
 
   get signal(): AbortSignal {
@@ -61,122 +105,164 @@ export class Session {
     return this.connection?.view()?.registers ?? [];
   }
 
-  /** What it takes to draw on some cells, or over them. `take` stops all on the line, unless a width narrows it. */
-  needOf({ at, width }: Region, cells: number, alert = false): Need {
+  /** The request for drawing on some cells, or for an alert over them. `take` claims the whole line, unless a width is given. */
+  requestFor({ at, width }: Region, cells: number, isAlert = false): CallRequest {
     const digits = this.line.digits(at, cells);
     const taken = !this.options.take ? [] : width === undefined ? this.line.digits() : digits;
-    return alert ? { digits: taken, over: digits } : { digits: [...digits, ...taken] };
+    return isAlert ? { digits: taken, over: digits } : { digits: [...digits, ...taken], replaces: digits };
   }
 
-  /** Runs a step once the display is open and the need is met. */
-  with<T>(need: Need, step: (connection: Connection) => Promise<T> | T): Promise<T> {
-    return this.queue.run(async () => {
-      if (this.closed) throw inputError('The display is closed.', 'Call openDisplay again.');
-      await this.connection?.claim(need);
-      return step((this.connection ??= await this.open(need)));
+  /** Runs a step after all earlier calls have started. If `ownSignal` aborts first, it resolves without running it. */
+  call(
+    pendingRequest: CallRequest | Promise<CallRequest>,
+    step: (call: Call) => Promise<void> | void,
+    ownSignal?: AbortSignal,
+  ): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const cancel = (): void => resolve();
+      if (ownSignal?.aborted) cancel();
+      else ownSignal?.addEventListener('abort', cancel);
+      const run = async (): Promise<void> => {
+        const either = ownSignal && new AbortController();
+        const unlink = either && abortWith(either, this.signal, ownSignal);
+        const signal = either?.signal ?? this.signal;
+        try {
+          const request = await pendingRequest;
+          const connection = ownSignal?.aborted ? undefined : await this.connect(request, signal);
+          ownSignal?.removeEventListener('abort', cancel);
+          if (!connection || ownSignal?.aborted) return;
+          await this.endJobs(({ digits }) => overlap(digits, request.replaces ?? []));
+          await step({ connection, signal });
+        } catch (error) {
+          if (!ownSignal?.aborted || error !== signal.reason) throw error;
+        } finally {
+          ownSignal?.removeEventListener('abort', cancel);
+          unlink?.();
+        }
+      };
+      this.calls.run(run).then(resolve, reject);
     });
   }
 
-  paint(frame: Frame, region: Region, act?: Act): Promise<void> {
-    const rows = this.line.patches(frame, region.at ?? 0);
-    const alert = act?.ms !== undefined;
-    return this.with(this.needOf(region, frame.length, alert), async (connection) => {
-      const change = { do: 'paint', rows, level: this.pendingLevel, act } as const;
-      if (alert) return connection.send({ ...change, mode: this.modeToShow });
-      // Cron has darkened a running clock for the night, and a write beside it must not light it again.
-      const defers = this.wakesFrom === 'earlier' && this.modeToShow === 'on' && connection.hasNeighbour();
-      await connection.send({ ...change, mode: this.wakesFrom && !defers ? this.modeToShow : undefined });
-      [this.wakesFrom, this.pendingLevel] = [undefined, undefined];
-      for (const mode of defers ? this.modes(connection) : []) if (mode !== 'on') this.note(HIDDEN_BY[mode]);
-    });
+  /** Shows a frame on digits that have been granted. */
+  async paint({ connection, signal }: Call, frame: Frame, at = 0, effect?: Effect): Promise<void> {
+    const { modeToEnd, pendingLevel: level, pictureMode } = this;
+    const change = { do: 'paint', rows: this.line.patches(frame, at), level, act: effect } as const;
+    if (effect?.ms !== undefined) return connection.send({ ...change, mode: pictureMode }, signal);
+    // If cron has put a running clock to sleep for the night, a write beside the clock must not wake the display.
+    const keepsMode = modeToEnd === 'inherited' && pictureMode === 'on' && connection.hasNeighbour();
+    [this.modeToEnd, this.pendingLevel] = [undefined, undefined];
+    try {
+      await connection.send({ ...change, mode: modeToEnd && !keepsMode ? pictureMode : undefined }, signal);
+    } catch (error) {
+      this.modeToEnd ??= modeToEnd;
+      this.pendingLevel ??= level;
+      throw error;
+    }
+    for (const mode of keepsMode ? this.modes(connection) : []) if (mode !== 'on') this.note(HIDDEN_BY[mode]);
   }
 
-  /** Sends the picture as it should be, whatever the displays hold. */
+  /** Sends the whole picture as it should be, whatever the displays hold. */
   repaint(): Promise<void> {
-    return this.send({ do: 'paint', rows: this.line.patches([], 0) });
-  }
-
-  /** A change that needs no digit. */
-  send(change: Change): Promise<void> {
-    return this.with({}, (connection) => connection.send(change));
+    const rows = this.line.patches([], 0);
+    return this.call({}, ({ connection, signal }) => connection.send({ do: 'paint', rows }, signal));
   }
 
   setMode(mode: Mode, level?: number): Promise<void> {
-    return this.with(this.needOf({}, 0), async (connection) => {
-      await connection.send({ do: 'set', displays: this.line.displays, mode, level: level ?? this.pendingLevel });
-      if (mode === 'on') this.modeToShow = mode;
-      [this.wakesFrom, this.pendingLevel] = [mode === 'on' ? undefined : 'own', undefined];
+    return this.call(this.requestFor({}, 0), async ({ connection, signal }) => {
+      const { displays } = this.line;
+      await connection.send({ do: 'set', displays, mode, level: level ?? this.pendingLevel }, signal);
+      if (mode === 'on') this.pictureMode = mode;
+      [this.modeToEnd, this.pendingLevel] = [mode === 'on' ? undefined : 'own', undefined];
     });
   }
 
-  /** Blanks some cells. It wakes nothing. */
+  /** Blanks some cells. It does not end a sleep. */
   clear(region: Region, cells: number): Promise<void> {
-    return this.with(this.needOf(region, cells), async (connection) => {
-      await this.blank(connection, (cell) => cell >= (region.at ?? 0) && cell < (region.at ?? 0) + cells);
+    const digits = this.line.digits(region.at, cells);
+    return this.call(this.requestFor(region, cells), (call) => this.blank(call, digits));
+  }
+
+  /** Blanks the digits that this program has drawn on. With `wholeLine`, it blanks all if no other program uses any. */
+  clearOwn(wholeLine: boolean): Promise<void> {
+    return this.call({}, async (call) => {
+      const { connection } = call;
+      // With a signal that has aborted, the request fails at once instead of waiting for another program's digits.
+      if (wholeLine)
+        await connection.extend({ digits: this.line.digits() }, AbortSignal.abort()).catch(() => undefined);
+      await this.blank(call, connection.claim.digits);
     });
   }
 
-  /** Blanks what this program has drawn on: if it has no neighbour and `only` is not set, the whole line. */
-  clearOwn(only: boolean): Promise<void> {
-    return this.with({}, async (connection) => {
-      const all = this.line.digits();
-      if (!only && !connection.hasNeighbour()) await connection.claim({ digits: all });
-      await this.blank(connection, (cell) => connection.reach.digits.includes(all[cell] ?? -1));
-    });
+  /** Runs a step on the driver, while no other program uses the display. */
+  use(step: (driver: Driver) => Promise<void>, ownSignal?: AbortSignal): Promise<void> {
+    const digits = this.line.digits();
+    const useDriver = ({ connection, signal }: Call): Promise<void> => {
+      this.modeToEnd = 'own';
+      return connection.use(step, signal);
+    };
+    return this.call({ digits, alone: true, replaces: digits }, useDriver, ownSignal);
   }
 
-  /** Runs a step on the driver, with the display to itself. */
-  use<T>(step: (driver: Driver) => Promise<T> | T): Promise<T> {
-    return this.with({ digits: this.line.digits(), alone: true }, (connection) => {
-      this.wakesFrom = 'own';
-      return connection.use(step);
-    });
-  }
-
-  close(): Promise<void> {
-    this.options.signal?.removeEventListener('abort', this.stop);
-    return this.queue.run(async () => {
-      if (this.closed) return;
-      this.closed = true;
+  /** Stops the jobs, lets the calls that were already made finish, and releases the display. */
+  close(error = inputError('The display is closed.', 'Call openDisplay again.')): Promise<void> {
+    this.stopper.abort();
+    this.unlinkSignal();
+    clearTimeout(this.handOverTimer);
+    return this.calls.run(async () => {
+      if (this.closedError) return;
+      this.closedError = error;
+      await this.endJobs(() => true);
       await this.connection?.close();
     });
   }
 
-  readonly stop = (): void => {
-    this.stopper.abort();
-  };
-
   readonly note = (note: string): void => {
-    if (this.notes.has(note) || this.notes.size >= MAX_NOTES) return;
-    this.notes.add(note);
-    this.options.onNote?.(note);
+    const notes = this.recentNotes;
+    const isNew = !notes.delete(note);
+    const [oldest = ''] = notes.add(note);
+    if (notes.size > RECENT_NOTES) notes.delete(oldest);
+    if (isNew) this.options.onNote?.(note);
   };
 
-  private async open(need: Need): Promise<Connection> {
-    const connection = await Connection.open(this.setup, { ...this.options, signal: this.signal }, need, {
-      onNote: this.note,
-      onTaken: (taker) => {
-        this.note(`Handing the display over to ${taker}.`);
-        this.stop();
-      },
-      // If that fails, the next change tries again and reports it.
-      onLost: () => void this.with({}, (open) => open.carryOn()).catch(() => undefined),
-    });
-    if (this.modes(connection).every((mode) => mode === this.modeToShow)) this.wakesFrom = undefined;
-    return connection;
+  private async endJobs(matches: (job: Job) => boolean): Promise<void> {
+    const ending = [...this.jobs].filter(matches);
+    for (const job of ending) job.stop();
+    await Promise.allSettled(ending.map(({ done }) => done));
+  }
+
+  private async connect(request: ClaimRequest, signal: AbortSignal): Promise<Connection> {
+    if (this.closedError) throw this.closedError;
+    if (this.connection) {
+      await this.connection.extend(request, signal);
+      return this.connection;
+    }
+    const options = { ...this.options, signal: this.signal };
+    const events = { onNote: this.note, onTaken: this.handOver.bind(this) };
+    const connection = await Connection.open(this.setup, options, events, request, signal);
+    if (this.modes(connection).every((mode) => mode === this.pictureMode)) this.modeToEnd = undefined;
+    return (this.connection = connection);
+  }
+
+  private handOver(taker: string): void {
+    const taken = new ScdError('busy', `The display was taken by ${taker}.`, 'Call openDisplay again.');
+    this.handOverTimer = setTimeout(() => void this.close(taken).catch(() => undefined), HAND_OVER_MS).unref();
+    this.note(`Handing the display over to ${taker}.`);
+    this.stopper.abort();
   }
 
   private modes(connection: Connection): Mode[] {
     return (connection.view()?.modes ?? []).filter((_, display) => this.line.displays.includes(display));
   }
 
-  private async blank(connection: Connection, has: (cell: number) => boolean): Promise<void> {
+  private async blank({ connection, signal }: Call, digits: readonly number[]): Promise<void> {
     const { line, pendingLevel: level } = this;
-    const frame = line.digits().map((_, cell) => (has(cell) ? BLANK : undefined));
+    const frame = line.digits().map((digit) => (digits.includes(digit) ? BLANK : undefined));
     await connection.send(
       frame.every(Boolean)
         ? { do: 'clear', displays: line.displays, level }
         : { do: 'paint', rows: line.patches(frame, 0), level },
+      signal,
     );
     this.pendingLevel = undefined;
   }

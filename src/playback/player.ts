@@ -1,14 +1,16 @@
 import { ScdError } from '../base/errors.js';
+import { range, sum } from '../base/lists.js';
 import { now, sleep } from '../base/time.js';
 import { BLANK } from '../chip/glyph.js';
 import type { Animation, Frame } from '../graphics/frame.js';
 
+/** The whole picture is sent again this often, which repairs it after noise or a dip in the power. */
 const REFRESH_MS = 3000;
-const RECONNECT_MS = 500;
-/** Lit for this long, and dark for as long. */
+const RETRY_MS = 500;
+/** A blinking picture is lit for this long, and dark for as long. */
 const BLINK_MS = 500;
 
-/** What a player drives. */
+/** What a player draws on. */
 export interface Screen {
   show(frame: Frame): Promise<void>;
   /** Sends the whole picture again. */
@@ -16,16 +18,22 @@ export interface Screen {
 }
 
 export interface PlayerOptions {
-  /** Hears that the device went away, and that it is back. Without it, a failure ends the run. */
-  readonly onOutage?: ((error: ScdError | undefined) => void) | undefined;
+  /** Whether to keep trying after this failure. Otherwise it ends the run. */
+  readonly canRetry?: (error: ScdError) => boolean;
+  /** Called when such a failure begins, and when it is over. */
+  readonly onOutage?: (error: ScdError, isOver: boolean) => void;
   readonly blink?: boolean | undefined;
 }
 
-/** Shows frames on time, and keeps the picture healed while it waits. */
+/** The time of one whole pass through an animation. */
+export const passMs = (animation: Animation): number =>
+  sum(range(animation.frames).map((index) => animation.duration(index)));
+
+/** Shows frames on time for one `AnimationJob`. While it waits, it blinks, refreshes the picture and retries after an outage. */
 export class Player {
   private latest: Frame | undefined;
-  private failure: ScdError | undefined;
-  private upkeepDue = now() + REFRESH_MS;
+  private outage: ScdError | undefined;
+  private refreshDue = now() + REFRESH_MS;
   private blinkDue = Infinity;
   private dark = false;
 
@@ -34,52 +42,60 @@ export class Player {
     private readonly options: PlayerOptions = {},
   ) {}
 
-  /** The frame that a blink hides just now. */
-  get darkened(): Frame | undefined {
+  /** The frame that blinking hides at this moment, if it hides one. */
+  get hiddenFrame(): Frame | undefined {
     return this.dark ? this.latest : undefined;
   }
 
-  /** Plays to the last frame, and then again for as long as `again` says so. A frame whose time has passed is skipped. */
+  /** Plays to the last frame, and then repeats for as long as `again` says so. A frame whose time has passed is skipped. */
   async play(animation: Animation, signal: AbortSignal, again: () => boolean): Promise<void> {
     await this.show(animation.frame(0));
-    // The clock starts now, since the first frame may have waited for a lock or a bootloader.
+    // The clock starts only now, because the first frame may have waited for a lock or a bootloader.
     let due = now();
+    let roundMs: number | undefined;
     for (let index = 0; index < animation.frames - 1 || again();) {
       due += animation.duration(index);
       if (now() < due) await this.idle(due, signal);
       if (signal.aborted) return;
       index = (index + 1) % animation.frames;
+      if (index === 0) {
+        roundMs ??= passMs(animation);
+        if (roundMs === 0) return this.idle(Infinity, signal);
+        // After a long suspension, all the missed rounds are skipped in one step.
+        due += Math.max(0, Math.floor((now() - due) / roundMs)) * roundMs;
+      }
       const isLast = index === animation.frames - 1 && !again();
       if (!isLast && now() >= due + animation.duration(index)) continue;
       await this.show(animation.frame(index));
-      // A transport that is always late must still let signals and input through.
+      // With a transport that is always late, this is the only chance for signals and input to be handled.
       if (!isLast) await this.idle(0, signal);
     }
   }
 
-  /** Waits until a time on the monotonic clock, or the signal. */
+  /** Waits until a time on the monotonic clock, or until the signal aborts. It always yields to the event loop. */
   async idle(until: number, signal: AbortSignal): Promise<void> {
     do {
-      const wait = Math.min(until, this.upkeepDue, this.blinkDue) - now();
-      await (wait > 0 ? sleep(wait, signal) : new Promise(setImmediate));
+      const wait = Math.min(until, this.refreshDue, this.blinkDue) - now();
+      // A timer counts whole milliseconds, and would otherwise fire just too early and have to be set again.
+      await (wait > 0 ? sleep(Math.ceil(wait), signal) : new Promise(setImmediate));
       if (now() >= this.blinkDue && !signal.aborted) await this.blink();
-      if (now() >= this.upkeepDue && !signal.aborted) await this.upkeep();
+      if (now() >= this.refreshDue && !signal.aborted) await this.refresh();
     } while (now() < until && !signal.aborted);
   }
 
-  /** Fails if the device is still away, since the last frame was never shown. */
+  /** Throws if an outage still lasts, since the last frame was then never shown. */
   async finish(): Promise<void> {
-    if (this.failure) await this.upkeep();
-    if (this.failure) throw this.failure;
+    if (this.outage) await this.refresh();
+    if (this.outage) throw this.outage;
   }
 
   private async show(frame: Frame): Promise<void> {
     if (this.options.blink && !this.latest) this.blinkDue = now() + BLINK_MS;
     this.latest = frame;
-    if (!this.failure) await this.outliving(() => this.screen.show(this.asSeen(frame)));
+    if (!this.outage) await this.catchingOutage(() => this.screen.show(this.blinked(frame)));
   }
 
-  private asSeen(frame: Frame): Frame {
+  private blinked(frame: Frame): Frame {
     return this.dark ? frame.map(() => BLANK) : frame;
   }
 
@@ -89,23 +105,24 @@ export class Player {
     if (this.latest) await this.show(this.latest);
   }
 
-  private async upkeep(): Promise<void> {
-    const { failure, latest } = this;
-    await this.outliving(() => (failure && latest ? this.screen.show(this.asSeen(latest)) : this.screen.refresh()));
-    if (!this.failure) this.upkeepDue = now() + REFRESH_MS;
+  /** During an outage, this is the retry, and sends the latest frame. */
+  private async refresh(): Promise<void> {
+    const { outage, latest, screen } = this;
+    await this.catchingOutage(() => (outage && latest ? screen.show(this.blinked(latest)) : screen.refresh()));
+    if (!this.outage) this.refreshDue = now() + REFRESH_MS;
   }
 
-  private async outliving(step: () => Promise<void>): Promise<void> {
-    const { onOutage } = this.options;
+  private async catchingOutage(step: () => Promise<void>): Promise<void> {
+    const { canRetry, onOutage } = this.options;
     try {
       await step();
-      if (this.failure) onOutage?.(undefined);
-      this.failure = undefined;
+      if (this.outage) onOutage?.(this.outage, true);
+      this.outage = undefined;
     } catch (error) {
-      if (!onOutage || !(error instanceof ScdError) || error.kind === 'input') throw error;
-      if (!this.failure) onOutage(error);
-      this.failure = error;
-      this.upkeepDue = now() + RECONNECT_MS;
+      if (!(error instanceof ScdError && canRetry?.(error))) throw error;
+      if (!this.outage) onOutage?.(error, false);
+      this.outage ??= error;
+      this.refreshDue = now() + RETRY_MS;
     }
   }
 }

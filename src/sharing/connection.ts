@@ -1,150 +1,286 @@
 import { ScdError } from '../base/errors.js';
-import { now, sleep } from '../base/time.js';
-import type { Patches } from '../chip/chip.js';
+import { SerialQueue } from '../base/serial-queue.js';
+import { sleep } from '../base/time.js';
 import type { Driver } from '../driver/driver.js';
 import { emulator } from '../transports/emulator/kind.js';
 import type { Setup } from '../transports/kind.js';
 import type { Transport } from '../transports/transport.js';
+import { Displaced, Holder } from './holder.js';
+import { Client } from './ipc/client.js';
 import type { Change, Reply, View } from './ipc/messages.js';
-import { Guest } from './ipc/client.js';
-import { Holder } from './holder.js';
-import { DEFAULT_WAIT_SECONDS, Lock, patienceOf, QUEUE_POLL_MS } from './lock/lock.js';
+import { emptyClaim, extendClaim, overlap, type ClaimRequest, type DigitClaim } from './lock/claims.js';
+import { Lock } from './lock/lock.js';
+import type { Writer } from './lock/tickets.js';
+import {
+  ANSWER_MS,
+  Deadline,
+  DEFAULT_WAIT_SECONDS,
+  FINISH_MS,
+  notAnswering,
+  POLL_MS,
+  removeIfDead,
+} from './lock/waiting.js';
+import { recall } from './recall.js';
+import { Replay } from './replay.js';
+import { foldersFor } from './state/folders.js';
 import {
   defaultLevelOf,
+  handoverStoreAt,
   lockWarning,
-  memoryAt,
   placeOf,
+  storeAt,
   type ConnectionOptions,
   type Place,
 } from './state/location.js';
-import { noReach, widened, type Need, type Reach } from './lock/claims.js';
-import { recall } from './recall.js';
-import { describeWriter, type Writer } from './lock/tickets.js';
 
-/** After a stop, the last changes wait this long for the device to change hands. */
-const LAST_WORDS_MS = 2000;
+/** After its signal has aborted, a change still waits this long for the holder, so that a program can clean up. */
+const CLEAN_UP_MS = 2000;
 
 export interface ConnectionEvents {
   readonly onNote: (note: string) => void;
   readonly onTaken: (taker: string) => void;
-  /** Whoever had the device has gone. Answer with `carryOn`, in turn with the other calls. */
-  readonly onLost: () => void;
 }
 
-/** One program's way to a display: as its holder, or through the holder until that goes. Calls must not overlap. */
+/**
+ * One program's link to a display. It owns that program's lock, and delivers its changes: to its own `Holder` if it is
+ * first in the queue, and otherwise as a guest of the program that is. It changes role by itself. `Session` calls it.
+ */
 export class Connection {
+  claim: DigitClaim;
+  private readonly queue = new SerialQueue();
+  private readonly replay = new Replay();
+  private place: Place | undefined;
+  /** Where the device was before it came back under another name. Its stored state is still there. */
+  private formerPlace: Place | undefined;
+  private lock: Lock | undefined;
   private holder: Holder | undefined;
-  private guest: Guest | undefined;
+  private client: Client | undefined;
   private trace: Transport | undefined;
-  /** It stays long enough to be worth serving the others. */
-  private stays: boolean;
-  /** As a guest: what the holder last showed, and all that this program has painted. */
-  private seen: View | undefined;
-  private painted: Patches | undefined;
+  private lastReply: View | undefined;
+  /** It runs long enough to serve guests, and to take over when the holder ends. */
+  private isResident: boolean;
+  private needsReplay = false;
+  private isReconnecting = false;
+  private closed = false;
+  /** This program's saved brightness, until a holder has been told it. */
+  private defaultLevel: number | null | undefined;
 
   private constructor(
     private readonly setup: Setup,
     private readonly options: ConnectionOptions,
     private readonly events: ConnectionEvents,
-    private readonly place: Place | undefined,
-    private readonly lock: Lock | undefined,
-    public reach: Reach,
+    request: ClaimRequest,
   ) {
-    this.stays = !options.brief;
+    this.claim = extendClaim(emptyClaim(setup), request);
+    this.isResident = !options.brief;
+    this.defaultLevel = defaultLevelOf(options);
   }
 
+  /** Waits for the lock, and reaches the holder or becomes it. `signal` ends that wait. */
   static async open(
     setup: Setup,
     options: ConnectionOptions,
-    need: Need,
     events: ConnectionEvents,
+    request: ClaimRequest,
+    signal: AbortSignal,
   ): Promise<Connection> {
-    const place = options.dryRun ? undefined : await placeOf(setup, options, 'open');
-    const reach = widened(noReach(setup), need);
-    const lock = place && (await Lock.acquire(place.folders.lock, place.bus, options, reach));
-    const warning = place && lockWarning(place, lock !== undefined);
-    if (warning) events.onNote(warning.join(' '));
-    const connection = new Connection(setup, options, events, place, lock, reach);
+    const connection = new Connection(setup, options, events, request);
     try {
-      await connection.send({ do: 'look' });
+      await connection.acquireLock(signal);
+      await connection.send({ do: 'look' }, signal);
     } catch (error) {
       await connection.close();
       throw error;
     }
-    lock?.onTaken(events.onTaken);
     return connection;
   }
 
-  /** What the displays held after the last change that this program heard of. */
+  /** What the displays held after the last change that this program knows of. */
   view(): View | undefined {
-    return this.holder?.view() ?? this.seen;
+    return this.holder?.view() ?? this.lastReply;
   }
 
-  /** Others could carry on after this program, and so others could be left with its alert. */
+  /** A dry run and a program's own transport have no lock. */
   get isLocked(): boolean {
     return this.lock !== undefined;
   }
 
   /** Whether another long-running program draws on other digits. */
   hasNeighbour(): boolean {
-    return (this.lock?.queue.writers() ?? []).some(
-      ({ id, longRunning, reach }) =>
-        id !== this.lock?.ticket.id &&
-        longRunning &&
-        reach?.wiring === this.reach.wiring &&
-        reach.digits.length > 0 &&
-        !reach.digits.some((digit) => this.reach.digits.includes(digit)),
-    );
+    const { lock, claim: own } = this;
+    const isNeighbour = ({ id, longRunning, claim }: Writer): boolean =>
+      id !== lock?.ticket.id &&
+      longRunning &&
+      claim?.wiring === own.wiring &&
+      claim.digits.length > 0 &&
+      !overlap(claim.digits, own.digits);
+    return lock?.queue.writers().some(isNeighbour) ?? false;
   }
 
-  /** Waits until a need is met too. What was claimed before is kept, but it is alone only until its next need. */
-  async claim(need: Need): Promise<void> {
-    const reach = widened(this.reach, need);
-    if (reach !== this.reach) await this.lock?.extend(reach, this.options);
-    this.reach = reach;
-  }
-
-  /** This program will take a while after all. `long`: too long for those who wait for its digits. */
-  async stay(long: boolean): Promise<void> {
-    if (long) this.lock?.announce({ longRunning: true });
-    this.stays = true;
-    await this.holder?.serve(this.place?.folders.shared === true);
-  }
-
-  async send(change: Change): Promise<void> {
-    const reply = await this.askHolder(change);
-    await (reply ? this.hear(reply) : this.holder?.apply(change));
-    if (change.do === 'clear') this.painted = undefined;
-    if (!this.seen || change.do !== 'paint' || change.act?.ms !== undefined) return;
-    this.painted = change.rows.map(
-      (patch, display) => patch?.map((row, index) => row ?? this.painted?.[display]?.[index] ?? null) ?? null,
-    );
-  }
-
-  /** Joins the next holder, or becomes it. It paints again, since the last may have died in mid-frame, or with no memory. */
-  async carryOn(): Promise<void> {
-    if (this.stays) await this.send(this.painted ? { do: 'paint', rows: this.painted } : { do: 'look' });
-  }
-
-  /** Needs a claim to be alone, which also makes this program the holder. */
-  async use<T>(step: (driver: Driver) => Promise<T> | T): Promise<T> {
-    this.painted = undefined;
-    while (!this.holder) await this.send({ do: 'look' });
-    return this.holder.use(step);
-  }
-
-  async close(): Promise<void> {
+  /** Waits until a request is granted, on top of the digits that this program has. Changes are delivered meanwhile. */
+  async extend(request: ClaimRequest, signal: AbortSignal): Promise<void> {
+    const claim = extendClaim(this.claim, request);
+    if (claim === this.claim) return;
+    // If the wait is long, this program may become the holder meanwhile, and must then serve the others.
+    const timer = setTimeout(() => void this.stay(false).catch(() => undefined), POLL_MS);
     try {
-      this.guest?.close();
-      await this.holder?.close();
+      // If the lock was lost and acquired anew during the wait, the new one has to be extended too.
+      for (let lock: Lock | undefined; lock !== this.lock;) {
+        lock = this.lock;
+        await lock?.extend(claim, { ...this.options, signal });
+      }
+    } finally {
+      clearTimeout(timer);
+    }
+    this.claim = claim;
+  }
+
+  /** Says that this program will run for a while. `isLong`: so long that others should not queue for its digits. */
+  async stay(isLong: boolean): Promise<void> {
+    if (isLong) this.lock?.announce({ longRunning: true });
+    this.isResident = true;
+    await this.queue.run(async () => this.holder?.serve());
+    this.reconnect();
+  }
+
+  /** Resolves when the holder has applied the change. `signal` ends a wait for a holder that does not answer. */
+  send(change: Change, signal: AbortSignal): Promise<void> {
+    return this.queue.run(async () => {
+      // An alert that has ended must not be replayed, even if its end cannot be delivered.
+      if (change.do === 'end') this.replay.record(change);
+      const defaultLevel = change.do === 'look' ? undefined : this.defaultLevel;
+      await this.deliver(defaultLevel === undefined ? change : { ...change, defaultLevel }, signal);
+      if (change.do !== 'look') this.defaultLevel = undefined;
+      this.replay.record(change);
+    });
+  }
+
+  /** Runs a step on the driver. The claim must be `alone`, which makes this program the holder once the last one is gone. */
+  use<T>(step: (driver: Driver) => Promise<T> | T, signal: AbortSignal): Promise<T> {
+    return this.queue.run(async () => {
+      do await this.deliver({ do: 'look' }, signal);
+      while (!this.holder);
+      this.replay.forgetPicture();
+      return this.holder.use(step);
+    });
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.queue.run(() => this.leave().finally(() => this.trace?.close()));
+  }
+
+  private async acquireLock(signal: AbortSignal): Promise<void> {
+    const { setup, options, lock: lost } = this;
+    const place = options.dryRun ? undefined : await placeOf(setup, options, 'open', this.place);
+    if (!place) return;
+    const makeFolder = (): string | undefined => foldersFor(place.device, options.stateDir, true).lock;
+    const again = lost && { take: false, brief: !this.isResident };
+    const request = { claim: this.claim, id: lost?.ticket.id, makeFolder };
+    const lock = await Lock.acquire(place.folders.lock, place.bus, { ...options, ...again, signal }, request);
+    if (this.place && this.place.bus !== place.bus) {
+      this.formerPlace = this.place;
+      this.replay.includeEveryDisplay(setup);
+    }
+    [this.place, this.lock] = [place, lock];
+    const warning = lockWarning(place, lock !== undefined);
+    if (warning) this.events.onNote(warning.join(' '));
+    if (!lock) return;
+    lock.events = {
+      onTaken: this.events.onTaken,
+      onRestored: () => (this.holder?.isOutdated() ? lock.release() : this.holder?.upkeep()),
+      onUpkeep: () => {
+        if (lock.verify()) this.holder?.upkeep();
+        this.reconnect();
+      },
+    };
+  }
+
+  /** Gives up the role and the lock. */
+  private async leave(): Promise<void> {
+    const { holder } = this;
+    this.lastReply = this.view();
+    this.client?.close();
+    this.holder = this.client = undefined;
+    try {
+      await holder?.close();
     } finally {
       this.lock?.release();
-      await this.trace?.close();
     }
   }
 
-  private async hear(reply: Reply): Promise<void> {
-    this.seen = reply;
+  /** If this program has lost its holder or its lock, finds them again without waiting for its next change. */
+  private reconnect(isDisplaced = false): void {
+    const isConnected = !isDisplaced && (this.holder ?? this.client) && this.lock?.verify() !== false;
+    if (isConnected || !this.isResident || this.isReconnecting || this.closed) return;
+    this.isReconnecting = true;
+    this.queue
+      .run(async () => {
+        this.isReconnecting = false;
+        // The time limit keeps this from blocking the queue. After a failure, the next upkeep or change tries again.
+        if (!this.closed) await this.deliver({ do: 'look' }, AbortSignal.timeout(CLEAN_UP_MS));
+      })
+      .catch(() => undefined);
+  }
+
+  private async deliver(change: Change, signal: AbortSignal): Promise<void> {
+    const deadline = new Deadline(this.options);
+    const deliverAll = async (): Promise<boolean> => {
+      for (const each of [...(this.needsReplay ? this.replay.changes() : []), change])
+        if (!(await this.tryToDeliver(each, deadline, signal))) return false;
+      return true;
+    };
+    while (!(await deliverAll())) this.needsReplay = true;
+    this.needsReplay = false;
+  }
+
+  /** Returns false if the holder has changed, or is still to be found. */
+  private async tryToDeliver(change: Change, deadline: Deadline, signal: AbortSignal): Promise<boolean> {
+    try {
+      if (this.lock?.verify() === false) throw new Displaced();
+      if (this.holder) return await this.holder.apply(change).then(() => true);
+      if (this.client) return await this.askHolder(this.client, change, deadline, signal);
+      await this.findHolder(deadline, signal);
+    } catch (error) {
+      if (!(error instanceof Displaced)) throw error;
+      this.needsReplay = true;
+      await this.leave();
+      await this.acquireLock(signal);
+    }
+    return false;
+  }
+
+  /** Connects to the holder if it is ready for guests, or becomes the holder if this program is first in the queue. */
+  private async findHolder(deadline: Deadline, signal: AbortSignal): Promise<void> {
+    const { lock } = this;
+    const holder = lock?.findHolder();
+    if (!lock || !holder) return this.becomeHolder();
+    if (await removeIfDead(lock.queue, holder)) return;
+    if (!checkDeadline(deadline, holder, FINISH_MS, signal)) this.client = Client.connect(lock.queue.folder, holder);
+    if (!this.client) await sleep(POLL_MS);
+    else
+      this.client.onLost = (): void => {
+        this.client = undefined;
+        this.needsReplay = true;
+        this.reconnect();
+      };
+  }
+
+  private async askHolder(client: Client, change: Change, deadline: Deadline, signal: AbortSignal): Promise<boolean> {
+    // A `look` is answered at once. Any other change may have to wait for a slow device.
+    const leastMs = change.do === 'look' ? ANSWER_MS : FINISH_MS;
+    const check = (): boolean => checkDeadline(deadline, client.holder, leastMs, signal);
+    const reply = await client.ask(change, this.lock?.ticket.id, check).catch((error: unknown) => {
+      [this.client, this.needsReplay] = [undefined, true];
+      throw error;
+    });
+    if (reply) await this.receive(reply);
+    else await sleep(POLL_MS);
+    return reply !== undefined;
+  }
+
+  private async receive(reply: Reply): Promise<void> {
+    this.lastReply = reply;
     const trace = await this.openTrace();
     reply.notes.forEach(this.events.onNote);
     for (const batches of reply.sent) {
@@ -154,66 +290,47 @@ export class Connection {
     if (reply.error) throw new ScdError(reply.error.kind, reply.error.message, reply.error.fix);
   }
 
-  /** Undefined once this program is the holder itself. A change that got no answer is safe to ask for again. */
-  private async askHolder(change: Change): Promise<Reply | undefined> {
-    const { lock, options } = this;
-    const started = now();
-    let behind: { holder?: Writer; since: number } = { since: started };
-    while (!this.holder) {
-      const left = behind.since + patienceOf(options) - now();
-      if (!this.guest || this.guest.lost) {
-        const [holder] = lock?.earlier() ?? [];
-        this.guest = lock && holder && Guest.of(lock.queue.folder, holder, this.events.onLost);
-        if (!holder) return this.takeDevice().then(() => undefined);
-        if (holder.id !== (behind.holder ?? holder).id) behind = { since: now() };
-        else if (left <= 0) {
-          const cause = `The display is busy: ${describeWriter(holder)} has it, and does not answer.`;
-          throw new ScdError('busy', cause, 'Stop that process.');
-        }
-        behind.holder = holder;
-      }
-      const reply = await this.guest?.ask(change, lock?.ticket.id, Math.max(left, LAST_WORDS_MS));
-      if (reply) return reply;
-      if (now() - started > LAST_WORDS_MS) options.signal?.throwIfAborted();
-      await sleep(QUEUE_POLL_MS);
-    }
-    return undefined;
-  }
-
-  private async takeDevice(): Promise<void> {
-    const { setup, options, place, lock } = this;
-    const memory = place && memoryAt(place, setup, options);
-    // Programs that share a device may each keep their memory elsewhere, so they also pass it on beside the lock.
-    const apart = place && place.folders.lock !== place.folders.memory;
-    const relay = apart ? memoryAt(place, setup, options, place.folders.lock) : undefined;
-    const inCompany = (): boolean => this.seen !== undefined || (lock?.queue.list().length ?? 0) > 1;
-    const newest = memory && relay && inCompany() && relay.savedAt > memory.savedAt ? relay : memory;
-    const known = newest?.recall() ?? (await recall(setup, options)).known;
-    // A device that has been away may be back under another name.
-    let fresh = this.seen === undefined;
+  private async becomeHolder(): Promise<void> {
+    const { setup, options, place, formerPlace, lock, defaultLevel } = this;
+    const isHandover = this.lastReply !== undefined;
+    const store = place && storeAt(place, setup);
+    const handoverStore = place && handoverStoreAt(place, setup);
+    const mayBeNewer = [
+      handoverStore && (isHandover || (lock?.queue.list().length ?? 0) > 1) ? handoverStore : undefined,
+      formerPlace && storeAt(formerPlace, setup),
+      formerPlace && handoverStoreAt(formerPlace, setup),
+    ];
+    const newest = mayBeNewer.reduce((a, b) => (a && b && b.savedAt > a.savedAt ? b : a), store);
+    const initial = newest?.read(defaultLevel) ?? { ...(await recall(setup, options)).state, overlays: [] };
+    let location = place;
+    const relocate = async (): Promise<void> => {
+      if (!place || setup.kind.deviceLabel === undefined) return;
+      location = await placeOf(setup, options, 'open', place);
+      if (location?.bus !== place.bus) throw new Displaced();
+    };
     this.holder = new Holder({
       setup,
       lock,
-      known,
-      overlays: newest?.overlays() ?? [],
-      memory,
-      relay,
-      defaultLevel: defaultLevelOf(options),
+      folderIsShared: place?.folders.shared === true,
+      initial,
+      store,
+      handoverStore,
+      relocate,
+      onDisplaced: () => this.reconnect(true),
       onNote: this.events.onNote,
       onSent: options.onSent,
-      open: async (onNote) => {
-        const located = fresh;
-        fresh = false;
-        const location = located ? place : await placeOf(setup, options, 'open');
+      openTransport: async (onNote) => {
+        // The device may have been unplugged and renamed since this program located it.
+        if (isHandover) await relocate();
         const driver = await (options.dryRun ? emulator : setup.kind).driver();
         const { wait = DEFAULT_WAIT_SECONDS, signal } = options;
-        return this.traced(await driver.open(setup, { location, known, onNote, wait, signal }));
+        return this.withTrace(await driver.open(setup, { location, known: initial.displays, onNote, wait, signal }));
       },
     });
-    if (this.stays) await this.stay(false);
+    if (this.isResident) await this.holder.serve();
   }
 
-  private async traced(transport: Transport): Promise<Transport> {
+  private async withTrace(transport: Transport): Promise<Transport> {
     try {
       const trace = await this.openTrace();
       return trace ? (await import('../driver/trace.js')).traced(transport, trace) : transport;
@@ -231,4 +348,12 @@ export class Connection {
     if (intended) this.events.onNote(`${path} holds the intended waveform, not a measurement.`);
     return this.trace;
   }
+}
+
+/** Throws if a guest has waited long enough for its holder. Otherwise returns whether the holder is suspended. */
+function checkDeadline(deadline: Deadline, holder: Writer, leastMs: number, signal: AbortSignal): boolean {
+  const isSuspended = deadline.checkSuspended(holder);
+  if (isSuspended || deadline.elapsedMs > CLEAN_UP_MS) signal.throwIfAborted();
+  if (deadline.hasPassed(holder, leastMs)) throw notAnswering(holder);
+  return isSuspended;
 }

@@ -4,66 +4,75 @@ import { now } from '../base/time.js';
 import { knownRows, patched, type Patches } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
 import type { Driver, KnownState, Update } from '../driver/driver.js';
-import type { Act, Change, Painting } from './ipc/messages.js';
+import type { Change, Effect, Paint } from './ipc/messages.js';
 
-const MAX_ACTS = 16;
-/** An alert whose program is stuck or stopped outlasts its time by this much. */
+const MAX_EFFECTS = 16;
+/** An alert's own program normally ends it. If that program is stuck or suspended, the holder does, this much later. */
 const GRACE_MS = 2000;
 
-/** What is left of an act between its frames. */
+/** What the holder knows of a running effect. */
 export interface Overlay {
-  /** Its program's ticket. */
+  /** The ticket id of its program. */
   readonly owner: string;
   readonly id: number;
-  /** An alert's dots. Any other act paints beneath, and has none here. */
+  /** An alert's dots. Other effects paint on the base picture, and have none here. */
   readonly rows: Patches;
   readonly level: number | null;
-  /** On the machine's monotonic clock. */
+  /** When the holder ends an alert, on the machine's monotonic clock. */
   readonly until: number | null;
-  /** It keeps the level at which any picture is safe. */
+  /** It may pass the LED limit, so the brightness stays lowered while it runs. */
   readonly dims: boolean;
-  /** A sleep or a lamp test is newer, and hides it. */
-  readonly hushed: boolean;
+  /** A sleep or a lamp test came after it, and hides it. */
+  readonly suppressed: boolean;
 }
 
-type Wishes = readonly (Update | undefined)[];
-
-const granted = (known: KnownState, { rows, mode = known.mode, asked = known.asked }: Update = {}): KnownState => ({
+const updated = (known: KnownState, { rows, mode = known.mode, asked = known.asked }: Update = {}): KnownState => ({
   ...known,
   rows: rows === 'clear' ? known.rows.map(() => 0) : (rows ?? known.rows),
   mode,
   asked,
 });
 
-/** An alert lights a sleeping display for its time, and shows there alone. */
-function composed(beneath: KnownState, alerts: readonly Overlay[], display: number): Update {
-  const showing = alerts.filter(({ hushed }) => beneath.mode === 'on' || !hushed);
-  const asleep = showing.length > 0 && beneath.mode === 'power-down';
-  const ground = asleep ? beneath.rows.map(() => 0) : knownRows(beneath);
+/** One display's base picture with its alerts on top. An alert lights a sleeping display, but not the picture beneath. */
+function compose(base: KnownState, alerts: readonly Overlay[], display: number): Update {
+  const showing = alerts.filter(({ suppressed }) => base.mode === 'on' || !suppressed);
+  const background = showing.length > 0 && base.mode === 'power-down' ? base.rows.map(() => 0) : knownRows(base);
   return {
-    rows: showing.reduce((rows, alert) => patched(rows, alert.rows[display]), ground),
-    mode: showing.length > 0 ? 'on' : beneath.mode,
-    asked: showing.findLast(({ level }) => level !== null)?.level ?? beneath.asked,
+    rows: showing.reduce((rows, alert) => patched(rows, alert.rows[display]), background),
+    mode: showing.length > 0 ? 'on' : base.mode,
+    asked: showing.findLast(({ level }) => level !== null)?.level ?? base.asked,
   };
 }
 
-/** The writers' picture, with the alerts over it, oldest lowest. The driver sees only the sum. Calls must not overlap. */
+/**
+ * Owns the base picture, which all programs draw on, and the alerts over it, newest on top. The `Holder` gives it one
+ * change at a time, and it hands the composed picture to the `Driver`, which knows nothing of alerts.
+ */
 export class Layers {
-  /** What is beneath the alerts, for each display that shows, or may still show, something else. */
-  private readonly hidden = new Map<number, KnownState>();
+  /** The base picture of each display that an alert covers. For the other displays, the driver has it. */
+  private readonly covered = new Map<number, KnownState>();
+  private levelsOutdated = false;
 
   constructor(
     readonly driver: Driver,
     public overlays: readonly Overlay[],
   ) {
     driver.knownState().forEach((known, display) => {
-      if (this.alertsOn(display).length > 0) this.hidden.set(display, known);
+      if (this.alertsOn(display).length > 0) this.covered.set(display, known);
     });
   }
 
   /** What the displays would hold with no alert. */
-  beneath(): KnownState[] {
-    return this.driver.knownState().map((known, display) => this.hidden.get(display) ?? known);
+  base(): KnownState[] {
+    return this.driver.knownState().map((known, display) => {
+      const base = this.covered.get(display) ?? known;
+      return this.levelsOutdated ? { ...base, asked: null } : base;
+    });
+  }
+
+  /** Forgets the brightness that was asked for, so that the next change brings the displays to the default. */
+  forgetLevels(): void {
+    this.levelsOutdated = true;
   }
 
   async apply(owner: string, change: Change): Promise<void> {
@@ -73,76 +82,92 @@ export class Layers {
       case 'set':
         this.overlays = this.overlays.map((overlay) =>
           change.displays.some((display) => overlay.rows[display])
-            ? { ...overlay, hushed: change.mode !== 'on' }
+            ? { ...overlay, suppressed: change.mode !== 'on' }
             : overlay,
         );
-        return this.wish(change.displays, () => ({ mode: change.mode, asked: change.level }));
+        return this.updateBase(change.displays, () => ({ mode: change.mode, asked: change.level }));
       case 'clear':
-        return this.wish(change.displays, ({ mode }) => ({
+        return this.updateBase(change.displays, ({ mode }) => ({
           rows: 'clear',
           mode: mode === 'lamp-test' ? 'on' : mode,
           asked: change.level,
         }));
       case 'end':
-        return this.drop((overlay) => overlay.owner === owner && overlay.id === change.id);
+        return this.endEffects((overlay) => overlay.owner === owner && overlay.id === change.id);
       case 'refresh':
-        await this.drop(() => false);
+        // An alert may have ended while the device was away, and still be showing.
+        await this.endEffects(() => false);
         return this.driver.refresh();
       case 'look':
     }
   }
 
-  /** Ends some acts, and brings back what no alert hides any longer. */
-  async drop(ended: (overlay: Overlay) => boolean): Promise<void> {
-    this.overlays = this.overlays.filter((overlay) => !ended(overlay));
-    if (this.hidden.size > 0) await this.show([]);
+  /** Removes some effects, and shows what they covered. */
+  async endEffects(hasEnded: (overlay: Overlay) => boolean): Promise<void> {
+    this.overlays = this.overlays.filter((overlay) => !hasEnded(overlay));
+    if (this.covered.size > 0) await this.show([]);
   }
 
-  private paint(owner: string, painting: Painting): Promise<void> {
-    const { rows, mode, level, act } = painting;
-    if (act) this.keep(owner, act, painting);
-    if (act?.ms !== undefined) return this.show([]);
+  private paint(owner: string, paint: Paint): Promise<void> {
+    const { rows, mode, level, act: effect } = paint;
+    if (effect) this.track(owner, effect, paint);
+    if (effect?.ms !== undefined) return this.show([]);
     const displays = rows.flatMap((patch, display) => (patch ? [display] : []));
-    return this.wish(displays, (known, display) => ({ rows: patched(known.rows, rows[display]), mode, asked: level }));
+    return this.updateBase(displays, (known, display) => ({
+      rows: patched(known.rows, rows[display]),
+      mode,
+      asked: level,
+    }));
   }
 
-  private keep(owner: string, { id, ms, peak }: Act, { rows, mode, level }: Painting): void {
+  /** Adds the overlay of a new effect, or updates that of a running one. */
+  private track(owner: string, { id, ms, peak }: Effect, { rows, mode, level }: Paint): void {
     const own = this.overlays.filter((overlay) => overlay.owner === owner);
     const old = own.find((overlay) => overlay.id === id);
-    if (!old && own.length >= MAX_ACTS) {
-      throw inputError(`A program can have ${MAX_ACTS} alerts at once.`, 'Wait for one to end.');
-    }
+    if (!old && own.length >= MAX_EFFECTS)
+      throw inputError(`A program can have ${MAX_EFFECTS} alerts at once.`, 'Wait for one to end.');
     const passesLimit = (known: KnownState, display: number): boolean =>
       litIn(patched(known.rows, peak?.[display])) > (this.driver.chips[display]?.part.ledLimit ?? 0);
+    const until = ms === undefined ? null : now() + ms + GRACE_MS;
     const overlay = {
-      ...(old ?? { owner, id, until: ms === undefined ? null : now() + ms + GRACE_MS, hushed: mode === 'power-down' }),
+      ...(old ?? { owner, id, until, suppressed: mode === 'power-down' }),
       rows: ms === undefined ? [] : rows,
       level: level ?? null,
-      dims: old?.dims === true || (peak !== undefined && this.beneath().some(passesLimit)),
+      dims: old?.dims === true || (peak !== undefined && this.base().some(passesLimit)),
     };
     this.overlays = old ? this.overlays.with(this.overlays.indexOf(old), overlay) : [...this.overlays, overlay];
   }
 
-  private wish(displays: readonly number[], wishFor: (known: KnownState, display: number) => Update): Promise<void> {
-    const beneath = this.beneath();
-    const wishes = beneath.map((known, display) => (displays.includes(display) ? wishFor(known, display) : undefined));
-    // Displays that were last driven apart may differ. Driven as one line, they take the lowest level.
-    const levels = beneath.flatMap(({ asked }, display) => wishes[display]?.asked ?? asked ?? []);
-    const asked = wishes.every(Boolean) && levels.length > 0 ? smallest(levels) : undefined;
-    return this.show(asked === undefined ? wishes : wishes.map((wish) => ({ ...wish, asked })));
+  private updateBase(
+    displays: readonly number[],
+    updateFor: (known: KnownState, display: number) => Update,
+  ): Promise<void> {
+    const base = this.base();
+    const updates = base.map((known, display) => (displays.includes(display) ? updateFor(known, display) : undefined));
+    // Displays that were last driven separately may differ in brightness. Driven as one line, all take the lowest.
+    const levels = base.flatMap(({ asked }, display) => updates[display]?.asked ?? asked ?? []);
+    const asked = updates.every(Boolean) && levels.length > 0 ? smallest(levels) : undefined;
+    return this.show(asked === undefined ? updates : updates.map((update) => ({ ...update, asked })));
   }
 
-  private async show(wishes: Wishes): Promise<void> {
-    const sums = this.beneath().map((known, display) => {
+  private async show(updates: readonly (Update | undefined)[]): Promise<void> {
+    const composed = this.base().map((known, display) => {
+      const update = updates[display];
       const alerts = this.alertsOn(display);
-      if (alerts.length === 0 && !this.hidden.has(display)) return wishes[display];
-      const beneath = granted(known, wishes[display]);
-      this.hidden.set(display, beneath);
-      return composed(beneath, alerts, display);
+      if (alerts.length === 0 && !this.covered.has(display))
+        return this.levelsOutdated ? { ...update, asked: update?.asked ?? null } : update;
+      const base = updated(known, update);
+      this.covered.set(display, base);
+      return compose(base, alerts, display);
     });
-    const heavy = this.overlays.some(({ dims }) => dims);
-    await this.driver.apply(sums, heavy);
-    for (const display of this.hidden.keys()) if (this.alertsOn(display).length === 0) this.hidden.delete(display);
+    const mayPassLimit = this.overlays.some(({ dims }) => dims);
+    const { levelsOutdated } = this;
+    this.levelsOutdated = false;
+    await this.driver.apply(composed, mayPassLimit).catch((error: unknown) => {
+      this.levelsOutdated = levelsOutdated;
+      throw error;
+    });
+    for (const display of this.covered.keys()) if (this.alertsOn(display).length === 0) this.covered.delete(display);
   }
 
   private alertsOn(display: number): Overlay[] {

@@ -1,28 +1,69 @@
-import type { KnownState } from '../driver/driver.js';
+// Reads what a display was last sent, without opening its device or joining its lock.
+
+import type { FSWatcher } from 'node:fs';
+import { Alarm, now } from '../base/time.js';
 import type { Setup } from '../transports/kind.js';
-import { Guest } from './ipc/client.js';
-import { memoryAt, placeOf, type ConnectionOptions } from './state/location.js';
+import { Client } from './ipc/client.js';
+import type { Reply } from './ipc/messages.js';
 import { wiringOf } from './lock/claims.js';
-import { describeWriter, TicketQueue } from './lock/tickets.js';
+import { describeWriter, TicketQueue, type Writer } from './lock/tickets.js';
+import { watchFolder } from './lock/upkeep.js';
+import { defaultLevelOf, placeOf, storeAt, type ConnectionOptions, type Place } from './state/location.js';
+import type { StoredState } from './state/store.js';
 
-/** A holder that is slower than this is stuck, and its memory is the best there is. */
+/** A holder that takes longer than this to answer is stuck or suspended. */
 const LOOK_MS = 2000;
+/** How often a follower reads the stored state while no holder tells it of changes. */
+const FOLLOW_POLL_MS = 250;
 
-export interface Recollection {
-  readonly known: readonly KnownState[];
+export interface Snapshot {
+  /** If the holder answered, its displays include the alerts. */
+  readonly state: StoredState;
   /** The program that has the device, and then those that share it or wait for it. */
   readonly writers: string[];
+  readonly place: Place | undefined;
+  /** The holder, if it serves guests, and its answer. */
+  readonly server: Writer | undefined;
+  readonly reply: Reply | undefined;
 }
 
-/** What a display was last told, from whoever has it or else from memory. Opens no device and takes no lock. */
-export async function recall(setup: Setup, options: ConnectionOptions): Promise<Recollection> {
+async function look(folder: string, holder: Writer, after?: number, signal?: AbortSignal): Promise<Reply | undefined> {
+  const client = Client.connect(folder, holder);
+  const started = now();
+  const checkDeadline = (): void => {
+    if (signal?.aborted || now() - started > LOOK_MS) client?.close();
+  };
+  return client?.ask({ do: 'look', after }, undefined, checkDeadline).finally(() => client.close());
+}
+
+/** Asks the holder, or else reads the stored state. If the holder is that of `last`, it first waits a moment for a change. */
+export async function recall(setup: Setup, options: ConnectionOptions, last?: Snapshot): Promise<Snapshot> {
   const place = await placeOf(setup, options, 'read').catch(() => undefined);
   const folder = place?.folders.lock;
   const writers = place && folder !== undefined ? new TicketQueue(folder, place.bus).writers() : [];
-  const [holder] = writers;
-  const guest =
-    folder !== undefined && holder?.reach?.wiring === wiringOf(setup) ? Guest.of(folder, holder) : undefined;
-  const reply = await guest?.ask({ do: 'look' }, undefined, LOOK_MS);
-  guest?.close();
-  return { known: reply?.known ?? memoryAt(place, setup, options).recall(), writers: writers.map(describeWriter) };
+  const [first] = writers;
+  const server = first?.socket !== undefined && first.claim?.wiring === wiringOf(setup) ? first : undefined;
+  const after = server?.socket === last?.server?.socket ? last?.reply?.revision : undefined;
+  const reply = server && (await look(folder ?? '', server, after, options.signal));
+  const stored = storeAt(place, setup).read(defaultLevelOf(options));
+  const state = { ...stored, displays: reply?.known ?? stored.displays };
+  return { state, writers: writers.map(describeWriter), place, server, reply };
+}
+
+/** Yields a snapshot at once, and then whenever the display may have changed, until `options.signal` aborts. */
+export async function* follow(setup: Setup, options: ConnectionOptions): AsyncGenerator<Snapshot> {
+  const alarm = new Alarm();
+  let last: Snapshot | undefined;
+  while (!options.signal?.aborted) {
+    const snapshot = await recall(setup, options, last);
+    const { server, reply, place } = snapshot;
+    // A holder that has stopped answering may not have saved its latest picture, so its last answer is the better one.
+    const isUnanswered = server !== undefined && !reply && server.id === last?.server?.id;
+    if (!isUnanswered) yield (last = snapshot);
+    if (reply?.revision !== undefined) continue;
+    const folder = place?.folders.memory;
+    const watcher: FSWatcher | undefined = folder === undefined ? undefined : watchFolder(folder, () => alarm.ring());
+    await alarm.wait(FOLLOW_POLL_MS);
+    watcher?.close();
+  }
 }

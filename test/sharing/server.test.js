@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { SOLID } from '../../src/chip/glyph.ts';
 import { openDisplay } from '../../src/index.ts';
 import { Lock } from '../../src/sharing/lock/lock.ts';
-import { noReach } from '../../src/sharing/lock/claims.ts';
+import { emptyClaim } from '../../src/sharing/lock/claims.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
 import { failure, file, pictureOf, scratch } from '../support/helpers.js';
 import { joined, shows } from '../support/sharing.js';
@@ -24,7 +24,7 @@ function client() {
 }
 
 async function ticket() {
-  const lock = await Lock.acquire(scratch('state'), BUS, {}, noReach(resolveSetup({})));
+  const lock = await Lock.acquire(scratch('state'), BUS, {}, { claim: emptyClaim(resolveSetup({})) });
   onTestFinished(() => lock.release());
   return lock.ticket.id;
 }

@@ -1,12 +1,14 @@
 import { formatHertz } from '../../base/numbers.js';
 import { dashed, printable, table } from '../../base/wording.js';
-import { readStatus, type DisplayStatus } from '../../display/open.js';
-import { SETTING_KEYS, type SettingKey } from '../../settings/definitions.js';
+import { followStatus, readStatus, type DisplayStatus } from '../../display/open.js';
+import { SETTING_KEYS, type SettingKey, type Settings } from '../../settings/definitions.js';
 import type { LoadedSettings } from '../../settings/load.js';
 import { resolveSetup } from '../../transports/setup.js';
-import { artist } from '../output/art.js';
+import { artist, LiveArt } from '../output/art.js';
 import { textFlag, type CommandSpec } from '../command.js';
 import { print, printJson } from '../output/io.js';
+import { Snapshots } from '../output/snapshots.js';
+import { catchStops } from '../stopping.js';
 import { settingsOfRun } from '../input/settings.js';
 
 /** Each setting that is set or that matters to the transport, with where its value came from. */
@@ -37,31 +39,48 @@ function describe({ mode, brightness, asked, lit, picture }: DisplayStatus['disp
   return `${mode}, ${level}, ${picture.join().includes('?') ? 'dots unknown' : `${lit} dots lit`}`;
 }
 
+const jsonOf = ({ displays, holder, others }: DisplayStatus): object => ({
+  displays: displays.map((display) => ({ words: '', ...display })),
+  holder,
+  others,
+});
+
+/** Prints each change until the command is stopped. */
+async function follow(settings: Settings, snapshots: Snapshots | undefined): Promise<undefined> {
+  const art = settings.format === 'json' ? undefined : new LiveArt(await artist());
+  try {
+    for await (const status of followStatus({ ...settings, signal: catchStops() })) {
+      if (art) art.show(status.scene);
+      else printJson(jsonOf(status));
+      snapshots?.add(status.scene);
+    }
+  } finally {
+    art?.settle();
+  }
+  await snapshots?.save();
+}
+
 export const command: CommandSpec = {
   name: 'status',
   summary: 'show the last picture sent, and where each setting came from',
   details:
-    'The part cannot be read, so this is what scd remembers, or what the program that has it says. It opens no device.',
-  examples: ['scd status', 'scd status --profile desk --format json'],
+    'The part cannot be read, so this shows what scd last sent to it. It opens no device, and holds up no other program.',
+  options: [
+    { flags: '--follow', help: 'keep showing the picture as it changes, or with --format json a line for each change' },
+  ],
+  examples: ['scd status', 'scd status --profile desk --format json', 'scd status --follow'],
   async run({ flags }) {
     const loaded = await settingsOfRun(flags);
-    const { displays, scene, holder, others } = await readStatus(loaded.settings);
+    const snapshotPath = textFlag(flags, 'snapshot');
+    const snapshots = snapshotPath === undefined ? undefined : new Snapshots(snapshotPath);
+    if (flags.follow) return follow(loaded.settings, snapshots);
+    const status = await readStatus(loaded.settings);
+    const { displays, scene, holder, others } = status;
     const settings = settingsInForce(loaded);
-    const snapshot = textFlag(flags, 'snapshot');
-    if (snapshot !== undefined) {
-      const snapshots = new (await import('../output/snapshots.js')).Snapshots(snapshot);
-      snapshots.add(scene);
-      await snapshots.save();
-    }
-    if (loaded.settings.format === 'json') {
-      printJson({
-        displays: displays.map((display) => ({ words: '', ...display })),
-        holder,
-        others,
-        settings: Object.fromEntries(settings),
-      });
-      return;
-    }
+    snapshots?.add(scene);
+    await snapshots?.save();
+    if (loaded.settings.format === 'json')
+      return void printJson({ ...jsonOf(status), settings: Object.fromEntries(settings) });
     print([
       ...(await artist())(scene),
       '',

@@ -1,7 +1,7 @@
 import { chunks, range } from '../../base/lists.js';
 import { COLUMNS, isLit, rowArt, ROWS, sideBySide } from '../../chip/glyph.js';
 import { perceived, type Rgb, type Scene } from '../../graphics/scene.js';
-import { isScreen, isTerminal, screenSize, STDOUT, print, write } from './io.js';
+import { isScreen, isTerminal, output, outputBacklog, print, screenSize, STDOUT, write } from './io.js';
 
 /** Draws one dot of a scene. */
 type Pen = (colour: Rgb, brightness: number, lit: boolean) => string;
@@ -21,13 +21,13 @@ async function colourPen(): Promise<Pen> {
     lit ? dimmed(colour, perceived(brightness))('●') : dimmed(colour, DARK_DOT)('·');
 }
 
-/** As `#` and `.`, on one line of cells however long it is. */
+/** Draws with `#` and `.`, and never wraps the line of cells. */
 function plainArt({ cells, vertical }: Scene): string[] {
   const glyphs = cells.map(({ glyph }) => glyph);
   return vertical ? glyphs.flatMap((glyph) => ['', ...glyph.map(rowArt)]).slice(1) : sideBySide(glyphs);
 }
 
-/** How many cells go on one line or column: whole displays, if even one fits. */
+/** How many cells go on one line or column. A display is split only if not even one fits. */
 const wholeDisplays = (room: number, perDisplay: number): number =>
   Math.max(1, room >= perDisplay ? room - (room % perDisplay) : room);
 
@@ -36,7 +36,7 @@ function screenArt(scene: Scene, pen: Pen): string[] {
   const { columns, rows } = screenSize();
   const perColumn = wholeDisplays(Math.floor(rows / (ROWS + 1)), cellsPerDisplay);
   const across = vertical ? Math.ceil(cells.length / perColumn) : cells.length;
-  // A space after each dot makes it about square, where there is room.
+  // Where there is room, a space after each dot makes the dots about square.
   const spaced = across * (2 * COLUMNS + 2) <= columns;
   const fitting = Math.floor(columns / (spaced ? 2 * COLUMNS + 2 : COLUMNS + 1));
   const grid = vertical
@@ -51,7 +51,7 @@ function screenArt(scene: Scene, pen: Pen): string[] {
     .slice(1);
 }
 
-/** What draws a scene for standard output: in colour and to its size on a terminal, plainly in a pipe. */
+/** Returns the function that draws a scene: in colour and fitted to the screen on a terminal, and plainly in a pipe. */
 export async function artist(): Promise<(scene: Scene) => string[]> {
   if (!isTerminal(STDOUT)) return plainArt;
   const pen = isScreen(STDOUT) && !process.env.NO_COLOR ? await colourPen() : PLAIN;
@@ -61,13 +61,17 @@ export async function artist(): Promise<(scene: Scene) => string[]> {
 const HIDE_CURSOR = '\x1b[?25l';
 const SHOW_CURSOR = '\x1b[?25h';
 
-/** Draws one scene after another: in place on a screen, and each under the last in a pipe. */
+/** While more output than this waits for a slow reader, frames are skipped. */
+const MAX_BACKLOG_BYTES = 64 * 1024;
+
+/** Prints one scene after another: on a screen each replaces the last, and in a pipe each comes below the last. */
 export class LiveArt {
-  private drawn: readonly string[] = [];
-  private waiting: readonly string[] | undefined;
+  private printed: readonly string[] = [];
+  /** The newest picture, if it has not been printed. */
+  private pending: readonly string[] | undefined;
   private cursorHidden = false;
 
-  /** `everyFrame`: where drawing in place is not possible, print each frame, not only the last. */
+  /** `everyFrame`: where a picture cannot be replaced, print each frame and not only the last. */
   constructor(
     private readonly draw: (scene: Scene) => string[],
     private readonly inPlace = isScreen(STDOUT),
@@ -76,38 +80,38 @@ export class LiveArt {
 
   show(scene: Scene): void {
     const lines = this.draw(scene);
-    if (lines.join('\n') === (this.waiting ?? this.drawn).join('\n')) return;
-    // What has scrolled off the top of a screen cannot be drawn over.
-    const tooTall = this.inPlace && lines.length >= screenSize().rows;
-    if (tooTall || (!this.inPlace && !this.everyFrame)) this.waiting = lines;
-    else this.put(lines);
+    if (lines.join('\n') === (this.pending ?? this.printed).join('\n')) return;
+    this.pending = lines;
+    // Lines that have scrolled off the top of a screen cannot be replaced.
+    if (this.inPlace ? lines.length >= screenSize().rows : !this.everyFrame) return;
+    if (outputBacklog() > MAX_BACKLOG_BYTES) output.onDrained = () => this.printPending();
+    else this.printPending();
   }
 
-  /** Lets something else be printed above the picture. */
+  /** Lets an action print something above the picture. */
   interrupt(action: () => void): void {
-    const { drawn } = this;
-    const erases = this.inPlace && drawn.length > 0;
-    if (erases) write(STDOUT, `\x1b[${drawn.length}F\x1b[J`);
+    const { printed } = this;
+    const erases = this.inPlace && printed.length > 0;
+    if (erases) write(STDOUT, `\x1b[${printed.length}F\x1b[J`);
     action();
-    if (erases) print(drawn);
+    if (erases) print(printed);
   }
 
-  /** Leaves the picture where it is. The next one starts below it. */
+  /** Leaves the last picture where it is. The next one starts below it. */
   settle(): void {
-    if (this.waiting) print(this.waiting);
+    if (output.onDrained) this.printPending();
+    if (this.pending) print(this.pending);
     if (this.cursorHidden) write(STDOUT, SHOW_CURSOR);
-    [this.drawn, this.waiting, this.cursorHidden] = [[], undefined, false];
+    [this.printed, this.pending, this.cursorHidden] = [[], undefined, false];
   }
 
-  private put(lines: readonly string[]): void {
-    const overwrites = this.inPlace && this.drawn.length > 0;
-    if (overwrites)
-      write(
-        STDOUT,
-        `${this.cursorHidden ? '' : HIDE_CURSOR}\x1b[${this.drawn.length}F${lines.join('\x1b[K\n')}\x1b[K\n`,
-      );
-    else print(this.drawn.length > 0 ? ['', ...lines] : lines);
-    this.cursorHidden ||= overwrites;
-    this.drawn = lines;
+  private printPending(): void {
+    const { printed, pending: lines = printed } = this;
+    const replaces = this.inPlace && printed.length > 0;
+    const backToTop = `${this.cursorHidden ? '' : HIDE_CURSOR}\x1b[${printed.length}F`;
+    if (replaces) write(STDOUT, `${backToTop}${lines.join('\x1b[K\n')}\x1b[K\n`);
+    else print(printed.length > 0 ? ['', ...lines] : lines);
+    this.cursorHidden ||= replaces;
+    [this.printed, this.pending, output.onDrained] = [lines, undefined, undefined];
   }
 }

@@ -1,21 +1,30 @@
-import { fstatSync, statSync, writeSync, type Stats } from 'node:fs';
+// The standard streams. Node's stream objects are avoided where possible, because loading them slows every start.
+
+import { fstatSync, statSync, write as writeAsync, writeSync, type Stats } from 'node:fs';
 import { attempt, errorCode } from '../../base/errors.js';
+import { now, sleep } from '../../base/time.js';
 import { breakLines, printable } from '../../base/wording.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
+/** The pause before trying again to write to a non-blocking pipe that is full. */
+const RETRY_MS = 5;
+/** Output is written in pieces of this size, so that a slow reader can be told from one that reads nothing. */
+const PIECE_BYTES = 4096;
+/** After a signal, scd gives up on a reader that has read nothing for this long. */
+const STALLED_MS = 1000;
+
 const terminals: (boolean | undefined)[] = [];
 
-/** Node's streams take milliseconds to load, so they are asked only when a terminal is possible. */
 export function isTerminal(fd: 0 | 1 | 2): boolean {
   const isDevice = (stats: Stats): boolean => stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null').rdev;
   const possible = (): boolean => process.platform === 'win32' || (attempt(() => isDevice(fstatSync(fd))) ?? false);
   return (terminals[fd] ??= possible() && process.getBuiltinModule('node:tty').isatty(fd));
 }
 
-/** A terminal that can move its cursor. */
+/** Whether it is a terminal that can move its cursor. */
 export const isScreen = (fd: 1 | 2): boolean => isTerminal(fd) && process.env.TERM !== 'dumb';
 
 export const screenSize = (): { columns: number; rows: number } => ({
@@ -23,30 +32,96 @@ export const screenSize = (): { columns: number; rows: number } => ({
   rows: (isTerminal(STDOUT) && process.stdout.rows) || 24,
 });
 
-/** Set when standard output can take no more. `error` is its code, such as EPIPE. */
-export const output: { error?: string | undefined; onFailure?: (() => void) | undefined } = {};
+export const output: {
+  /** Set when standard output can take no more: the error's code, such as EPIPE. */
+  error?: string | undefined;
+  onFailure?: () => void;
+  /** Called when all that was waiting for a slow reader has been written. */
+  onDrained?: (() => void) | undefined;
+  /** A signal has asked scd to stop. */
+  isStopping?: boolean;
+} = {};
 
-/** Writes at once, so that nothing is lost when the process exits. */
-export function write(fd: 1 | 2, text: string): void {
-  if (process.platform === 'win32' && isTerminal(fd)) {
-    (fd === STDOUT ? process.stdout : process.stderr).write(text);
-    return;
+function onWriteError(fd: 1 | 2, error: unknown): void {
+  if (fd !== STDOUT) return;
+  output.error = errorCode(error);
+  output.onFailure?.();
+}
+
+/** Text that waits for one pipe or terminal. It is written on Node's thread pool, where blocking does no harm. */
+class WriteQueue {
+  bytes = 0;
+  lastProgress = 0;
+  /** Resolves when the queue is empty. */
+  drained = Promise.resolve();
+  private readonly pieces: { fd: 1 | 2; data: Buffer }[] = [];
+
+  add(fd: 1 | 2, data: Buffer): void {
+    this.bytes += data.length;
+    if (this.pieces.push({ fd, data }) === 1) this.drained = this.drain();
   }
-  for (let bytes = Buffer.from(text); bytes.length > 0;) {
-    try {
-      bytes = bytes.subarray(writeSync(fd, bytes));
-    } catch (error) {
-      if (errorCode(error) === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-      else {
-        if (fd === STDOUT) output.error = errorCode(error);
-        if (fd === STDOUT) output.onFailure?.();
-        return;
-      }
+
+  private async drain(): Promise<void> {
+    for (let [piece] = this.pieces; piece; [piece] = this.pieces) {
+      const { fd, data } = piece;
+      this.lastProgress = now();
+      const written = await writeSome(fd, data.subarray(0, PIECE_BYTES));
+      piece.data = data.subarray(written ?? data.length);
+      this.bytes -= data.length - piece.data.length;
+      if (piece.data.length === 0) this.pieces.shift();
     }
+    output.onDrained?.();
   }
 }
 
-export const flushOutput = (): Promise<void> => Promise.resolve();
+/** Returns how many bytes were written, or undefined if no more can be. */
+async function writeSome(fd: 1 | 2, data: Buffer): Promise<number | undefined> {
+  for (;;) {
+    const result = await new Promise((resolve) => writeAsync(fd, data, (error, written) => resolve(error ?? written)));
+    if (typeof result === 'number') return result;
+    if (errorCode(result) !== 'EAGAIN') return void onWriteError(fd, result);
+    await sleep(10 * RETRY_MS);
+  }
+}
+
+const queues: (WriteQueue | undefined)[] = [];
+
+/** From now on, `write` does not wait for the reader of a pipe or a terminal. `flushOutput` does. */
+export function writeInBackground(): void {
+  const [out, err] = ([STDOUT, STDERR] as const).map((fd) => {
+    const stats = attempt(() => fstatSync(fd));
+    return stats && (stats.isFIFO() || stats.isSocket() || isTerminal(fd)) ? `${stats.dev} ${stats.ino}` : undefined;
+  });
+  if (out) queues[STDOUT] = new WriteQueue();
+  // If both go to the same place, one queue keeps their order.
+  if (err) queues[STDERR] = err === out ? queues[STDOUT] : new WriteQueue();
+}
+
+/** How many bytes of standard output still wait for their reader. */
+export const outputBacklog = (): number => queues[STDOUT]?.bytes ?? 0;
+
+export async function flushOutput(): Promise<void> {
+  for (const queue of queues) {
+    while (queue?.bytes && !(output.isStopping && now() - queue.lastProgress > STALLED_MS))
+      await Promise.race([queue.drained, sleep(STALLED_MS / 10)]);
+  }
+}
+
+export function write(fd: 1 | 2, text: string): void {
+  // Only Node's own stream converts text for a Windows console.
+  if (process.platform === 'win32' && isTerminal(fd))
+    return void (fd === STDOUT ? process.stdout : process.stderr).write(text);
+  let bytes = Buffer.from(text);
+  if (queues[fd] && bytes.length > 0) return queues[fd].add(fd, bytes);
+  while (bytes.length > 0) {
+    try {
+      bytes = bytes.subarray(writeSync(fd, bytes));
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') return onWriteError(fd, error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
 
 export function print(lines: readonly string[]): void {
   if (lines.length > 0) write(STDOUT, `${lines.join('\n')}\n`);

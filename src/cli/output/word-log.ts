@@ -4,16 +4,20 @@ import { NO_WORDS } from '../../formats/words/index.js';
 import type { Batch } from '../../transports/transport.js';
 import { print, printJson } from './io.js';
 
-/** An endless run prints what it has at this many words, so that memory stays flat. */
+/** An endless command prints what it has collected after this many words, so that its memory does not grow. */
 const MAX_WORDS = 250_000;
 
-/** The `hex` and `json` formats. */
+/** Collects the words that a command sends, and prints them in the `hex` or `json` format. */
 export class WordLog {
   private words: number[][] = [];
   private count = 0;
   private printed = false;
 
   constructor(private readonly format: 'hex' | 'json') {}
+
+  get hasWords(): boolean {
+    return this.count > 0;
+  }
 
   add(batches: readonly Batch[], state: () => DisplayState[]): void {
     for (const { display, words } of batches) {

@@ -1,64 +1,75 @@
-import { attempt } from '../../base/errors.js';
+import type { Socket } from 'node:net';
 import { isRecord } from '../../base/files.js';
-import type { Change, Reply } from './messages.js';
-import { addressOf, net, readMessages, sendMessage, type Socket } from './socket.js';
 import type { Writer } from '../lock/tickets.js';
+import type { Change, Reply } from './messages.js';
+import { connectTo, readMessages, sendMessage } from './socket.js';
 
 const MAX_REPLY_BYTES = 1024 * 1024;
+const CHECK_MS = 100;
 
 const isReply = (value: unknown): value is Reply =>
   isRecord(value) && [value.sent, value.notes, value.registers, value.modes].every((list) => Array.isArray(list));
 
-/** A connection to the program that has the device. It keeps a process alive only while an answer is due. */
-export class Guest {
-  private answer: ((reply?: Reply) => void) | undefined;
-  private served = false;
+/** A socket to the holder, used by a guest's `Connection` and by `status`. It keeps a process alive only while it waits for an answer. */
+export class Client {
+  /** Called when the socket closes, but not after `close`. */
+  onLost: (() => void) | undefined;
+  private onReply: ((reply?: Reply) => void) | undefined;
 
   private constructor(
+    readonly holder: Writer,
     private readonly socket: Socket,
-    onLost?: () => void,
   ) {
-    socket.unref();
-    socket.on('close', () => {
-      this.answer?.();
-      if (this.served) onLost?.();
+    socket.unref().on('close', () => {
+      this.onReply?.();
+      this.onLost?.();
     });
     readMessages(socket, MAX_REPLY_BYTES, (reply) => {
-      if (isReply(reply) && this.answer) this.answer(reply);
+      if (isReply(reply) && this.onReply) this.onReply(reply);
       else socket.destroy();
     });
   }
 
-  /** Undefined if it does not serve. `onLost` hears when one that has answered is gone. */
-  static of(folder: string, holder: Writer, onLost?: () => void): Guest | undefined {
-    const { socket: secret } = holder;
-    const address = secret === undefined ? undefined : attempt(() => addressOf(folder, holder, secret));
-    if (!address) return undefined;
-    const socket: Socket = net().connect(address.path);
-    if (address.release) socket.on('close', address.release);
-    return new Guest(socket, onLost);
+  /** Undefined if the holder does not serve guests. */
+  static connect(folder: string, holder: Writer): Client | undefined {
+    const socket = connectTo(folder, holder);
+    return socket && new Client(holder, socket);
   }
 
-  get lost(): boolean {
-    return this.socket.destroyed;
-  }
-
-  /** Undefined if the connection ends or the time runs out. Without a ticket, one can only look, and only once. */
-  ask(change: Change, ticket: string | undefined, ms: number): Promise<Reply | undefined> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(() => this.socket.destroy(), ms);
-      this.answer = (reply): void => {
-        clearTimeout(timer);
-        this.answer = undefined;
-        this.served ||= reply !== undefined;
-        resolve(reply);
-      };
-      sendMessage(this.socket, { ticket, change });
-    });
+  /**
+   * Sends a change and returns the reply, or undefined if the socket closes first. While no reply comes, it calls
+   * `checkDeadline` now and then, which gives up by throwing. Without a ticket, a client can only look, and only once.
+   */
+  async ask(change: Change, ticket: string | undefined, checkDeadline: () => void): Promise<Reply | undefined> {
+    if (this.socket.destroyed) return undefined;
+    sendMessage(this.socket, { ticket, change });
+    try {
+      for (;;) {
+        const reply = await this.nextReply();
+        if (reply !== 'not yet') return reply;
+        checkDeadline();
+      }
+    } catch (error) {
+      this.close();
+      throw error;
+    } finally {
+      this.onReply = undefined;
+    }
   }
 
   close(): void {
-    this.served = false;
+    this.onLost = undefined;
     this.socket.destroy();
+  }
+
+  private nextReply(): Promise<Reply | 'not yet' | undefined> {
+    return new Promise((resolve) => {
+      // Input is read before `setImmediate` runs. So if this process was the slow one, it still finds its reply.
+      const timer = setTimeout(() => setImmediate(resolve, 'not yet' as const), CHECK_MS);
+      this.onReply = (reply): void => {
+        clearTimeout(timer);
+        resolve(reply);
+      };
+    });
   }
 }

@@ -1,108 +1,137 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import type { Server as Listener, Socket } from 'node:net';
+import { join } from 'node:path';
 import { attempt } from '../../base/errors.js';
 import { isRecord } from '../../base/files.js';
 import type { Setup } from '../../transports/kind.js';
-import { isChange, type Change, type Reply } from './messages.js';
 import type { Lock } from '../lock/lock.js';
+import { socketName } from '../lock/tickets.js';
+import { keepFresh } from '../lock/upkeep.js';
+import { isChange, type Change, type Reply } from './messages.js';
 import { addressOf, net, readMessages, sendMessage, type Address } from './socket.js';
 
 const MAX_MESSAGE_BYTES = 16 * 1024;
 const MAX_CLIENTS = 64;
-/** For the first message, and for any other once it has begun. */
+/** A client has this long to send its first message, and to finish any message that it has begun. */
 const MESSAGE_MS = 5000;
 
-export interface Service {
-  /** Undefined if the device is about to change hands, so that the client asks the next holder. */
+export interface RequestHandler {
+  /** Returns undefined if the device is about to change hands. The guest then asks the next holder. */
   answer(ticket: string, change: Change): Promise<Reply | undefined>;
-  /** A client's connection has ended. */
-  left(ticket: string): void;
+  /** A guest has no connection any more. */
+  onGuestLeft(ticket: string): void;
 }
 
-interface Client {
+interface ClientState {
+  /** Set once the client has named a valid ticket, which makes it a guest. */
   ticket?: string;
-  waiting?: boolean;
-  deadline?: NodeJS.Timeout | undefined;
+  awaitsReply?: boolean;
+  timeout?: NodeJS.Timeout | undefined;
 }
 
-/** Takes other programs' changes. A client that breaks a rule is dropped. It never keeps a process alive. */
+/**
+ * The holder's listening socket. It checks each message and passes it to the `Holder`, and drops a client that breaks
+ * a rule. It never keeps a process alive.
+ */
 export class Server {
-  private readonly clients = new Map<Socket, Client>();
-  private readonly listener: Listener = net().createServer(this.admit.bind(this)).unref();
+  private readonly clients = new Map<Socket, ClientState>();
+  private listener: Listener | undefined;
   private address: Address | undefined;
 
+  /** `folderIsShared`: the folder admits exactly the device's users. Otherwise the socket admits only this user. */
   constructor(
     private readonly lock: Lock,
     private readonly setup: Setup,
-    private readonly service: Service,
+    private readonly folderIsShared: boolean,
+    private readonly handler: RequestHandler,
   ) {}
 
-  get hasGuests(): boolean {
-    return [...this.clients.values()].some(({ ticket }) => ticket !== undefined);
+  /** The tickets of the connected guests. */
+  guests(): string[] {
+    return [...this.clients.values()].flatMap(({ ticket }) => ticket ?? []);
   }
 
-  /** `guarded`: the folder admits exactly the device's users. Otherwise the socket admits only this user. */
-  async listen(guarded: boolean): Promise<void> {
+  async listen(): Promise<void> {
     const { queue, ticket } = this.lock;
     const secret = randomBytes(16).toString('hex');
+    this.stopListening();
     this.address = addressOf(queue.folder, ticket, secret);
-    // A chmod afterwards would follow a link that another user of the folder had put in its place.
-    const umask = attempt(() => process.umask(guarded ? 0 : 0o077));
+    const listener = (this.listener = net().createServer(this.accept.bind(this)).unref());
+    // The umask sets the mode, because a later chmod would follow a link that another user had put in the socket's place.
+    const umask = attempt(() => process.umask(this.folderIsShared ? 0 : 0o077));
     try {
-      this.listener.listen({ path: this.address.path, exclusive: true });
+      listener.listen({ path: this.address.path, exclusive: true });
     } finally {
       if (umask !== undefined) process.umask(umask);
     }
-    await once(this.listener, 'listening');
-    // Such as too many open files. The client tries again.
-    this.listener.on('error', () => undefined);
+    await once(listener, 'listening');
+    // A failure to accept, such as too many open files, is not fatal: the client tries again.
+    listener.on('error', () => undefined);
     this.lock.announce({ socket: secret });
   }
 
+  /** Listens again if the socket's file has been deleted. The connected guests stay connected. */
+  keepFile(): void {
+    const { queue, ticket } = this.lock;
+    if (!this.listener || process.platform === 'win32' || keepFresh(join(queue.folder, socketName(ticket)))) return;
+    // After a failure, the next call tries again.
+    this.listen().catch(() => undefined);
+  }
+
   close(): void {
-    this.listener.close();
-    this.address?.release?.();
+    this.stopListening();
     for (const socket of this.clients.keys()) socket.destroy();
   }
 
-  private admit(socket: Socket): void {
-    const client: Client = {};
-    const startClock = (): void => {
-      client.deadline ??= setTimeout(() => socket.destroy(), MESSAGE_MS).unref();
-    };
-    this.clients.set(socket, client);
-    socket.unref().on('data', startClock);
-    socket.on('close', () => {
-      clearTimeout(client.deadline);
-      this.clients.delete(socket);
-      if (client.ticket !== undefined) this.service.left(client.ticket);
-    });
-    readMessages(socket, MAX_MESSAGE_BYTES, (message) => void this.serve(socket, client, message));
-    startClock();
-    if (this.clients.size <= MAX_CLIENTS) return;
-    // The longest silent goes, which is the newcomer if all the others are writers.
-    const [silent = socket] = [...this.clients].find(([, { ticket }]) => ticket === undefined) ?? [];
-    this.clients.delete(silent);
-    silent.destroy();
+  private stopListening(): void {
+    this.listener?.close();
+    this.address?.release?.();
+    this.listener = this.address = undefined;
   }
 
-  private async serve(socket: Socket, client: Client, message: unknown): Promise<void> {
+  private accept(socket: Socket): void {
+    const client: ClientState = {};
+    const startTimeout = (): void => {
+      client.timeout ??= setTimeout(() => socket.destroy(), MESSAGE_MS).unref();
+    };
+    this.clients.set(socket, client);
+    socket.unref().on('data', startTimeout);
+    socket.on('close', () => {
+      clearTimeout(client.timeout);
+      this.clients.delete(socket);
+      if (client.ticket !== undefined && !this.guests().includes(client.ticket))
+        this.handler.onGuestLeft(client.ticket);
+    });
+    readMessages(socket, MAX_MESSAGE_BYTES, (message) => void this.serve(socket, client, message));
+    startTimeout();
+    if (this.clients.size <= MAX_CLIENTS) return;
+    // Room is made by dropping the oldest client that is not a guest. If all the others are guests, that is the new one.
+    const [dropped = socket] = [...this.clients].find(([, { ticket }]) => ticket === undefined) ?? [];
+    this.clients.delete(dropped);
+    dropped.destroy();
+  }
+
+  private async serve(socket: Socket, client: ClientState, message: unknown): Promise<void> {
     const { ticket, change } = isRecord(message) ? message : {};
-    const known = typeof ticket === 'string' && ticket === (client.ticket ?? ticket) && this.lock.queue.lives(ticket);
-    const inTurn = !client.waiting && socket.writableLength === 0;
-    if (!inTurn || !isChange(change, this.setup) || !(known || (ticket === undefined && change.do === 'look'))) {
+    const isGuest = typeof ticket === 'string' && ticket === (client.ticket ?? ticket) && this.lock.queue.has(ticket);
+    const hasReadReply = !client.awaitsReply && socket.writableLength === 0;
+    if (
+      !hasReadReply ||
+      !isChange(change, this.setup) ||
+      !(isGuest || (ticket === undefined && change.do === 'look'))
+    ) {
       socket.destroy();
       return;
     }
-    client.waiting = true;
-    if (known) {
-      clearTimeout(client.deadline);
-      Object.assign(client, { ticket, deadline: undefined });
+    client.awaitsReply = true;
+    if (isGuest) {
+      clearTimeout(client.timeout);
+      Object.assign(client, { ticket, timeout: undefined });
     }
-    const reply = await this.service.answer(known ? ticket : '', change);
+    const reply = await this.handler.answer(isGuest ? ticket : '', change);
     if (!reply || socket.destroyed) return;
-    client.waiting = !known;
+    client.awaitsReply = !isGuest;
     sendMessage(socket, reply);
   }
 }

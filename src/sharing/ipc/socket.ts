@@ -1,61 +1,70 @@
 import { closeSync, openSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { socketName, type Ticket } from '../lock/tickets.js';
+import { attempt, errorCode } from '../../base/errors.js';
+import { socketName, type Ticket, type Writer } from '../lock/tickets.js';
 
-/** Loaded on use: a lone command needs no socket, and start-up feels it. */
+/** Loaded on use, because it takes several milliseconds and a command that runs alone needs no socket. */
 export const net = (): typeof import('node:net') => process.getBuiltinModule('node:net');
 
-/** The shortest limit of the systems, less its closing zero. A longer path would be cut without a word. */
+/** The longest socket path that every system takes. A longer one would be truncated with no error. */
 const MAX_PATH_BYTES = 103;
-
-/** What messages need of a `net.Socket`. */
-export interface Socket {
-  readonly destroyed: boolean;
-  on(event: 'data', listener: (chunk: Buffer) => void): unknown;
-  on(event: 'close' | 'error', listener: () => void): unknown;
-  write(text: string): unknown;
-  unref(): unknown;
-  destroy(): unknown;
-}
 
 export interface Address {
   readonly path: string;
-  /** Call it once the socket is connected, or its server closed. */
+  /** Closes the descriptor that the path goes through, if it has one. Call it when the socket is closed. */
   readonly release?: () => void;
 }
 
-/** Where a ticket's program listens. Only those who can enter the lock's folder can reach it, or learn its secret. */
+/** Where a ticket's program listens. Only users who can enter the lock's folder can reach the socket or read the secret. */
 export function addressOf(folder: string, ticket: Ticket, secret: string): Address {
   if (process.platform === 'win32') return { path: `\\\\.\\pipe\\scd-${secret}` };
   const path = join(folder, socketName(ticket));
   if (Buffer.byteLength(path) <= MAX_PATH_BYTES) return { path };
   if (process.platform !== 'linux') throw new Error('its path is too long for a socket');
   const fd = openSync(folder, 'r');
-  return { path: `/proc/self/fd/${fd}/${socketName(ticket)}`, release: closeSync.bind(null, fd) };
+  return { path: `/proc/self/fd/${fd}/${socketName(ticket)}`, release: () => closeSync(fd) };
+}
+
+/** Undefined if the writer has no socket. */
+export function connectTo(folder: string, writer: Writer): Socket | undefined {
+  const { socket: secret } = writer;
+  const address = secret === undefined ? undefined : attempt(() => addressOf(folder, writer, secret));
+  return (
+    address &&
+    net()
+      .connect(address.path)
+      .on('close', () => address.release?.())
+  );
+}
+
+/** Whether a writer has a socket on which nobody listens any more. A pipe on Windows vanishes with its process. */
+export function refusesConnections(folder: string, writer: Writer): Promise<boolean> {
+  const socket = connectTo(folder, writer);
+  const refused = process.platform === 'win32' ? 'ENOENT' : 'ECONNREFUSED';
+  return new Promise<boolean>((resolve) => {
+    if (!socket) resolve(false);
+    socket?.on('connect', () => resolve(false)).on('error', (error) => resolve(errorCode(error) === refused));
+  }).finally(() => socket?.destroy());
 }
 
 export function sendMessage(socket: Socket, message: object): void {
   socket.write(`${JSON.stringify(message)}\n`);
 }
 
-/** A message is one line of JSON, and the next comes only after its answer. Anything else ends the connection. */
+/** A message is one line of JSON, and the next may come only after its answer. Anything else ends the connection. */
 export function readMessages(socket: Socket, maxBytes: number, onMessage: (message: unknown) => void): void {
-  let open = '';
+  let received = '';
   socket.on('error', () => socket.destroy());
   socket.on('data', (chunk: Buffer) => {
-    // A byte a character, so that the length counts bytes and no chunk ends within one.
-    open += chunk.toString('latin1');
-    const end = open.indexOf('\n');
-    if (end < 0 && open.length < maxBytes) return;
-    const line = end === open.length - 1 && end < maxBytes ? open : '';
-    open = '';
-    let message: unknown;
-    try {
-      message = JSON.parse(Buffer.from(line, 'latin1').toString());
-    } catch {
-      socket.destroy();
-      return;
-    }
-    onMessage(message);
+    // Latin-1 keeps one character for each byte, so a UTF-8 sequence that is split between chunks survives.
+    received += chunk.toString('latin1');
+    const end = received.indexOf('\n');
+    if (end < 0 && received.length < maxBytes) return;
+    const line = end === received.length - 1 && end < maxBytes ? received : '';
+    received = '';
+    const message = attempt((): unknown => JSON.parse(Buffer.from(line, 'latin1').toString()));
+    if (message === undefined) socket.destroy();
+    else onMessage(message);
   });
 }

@@ -3,25 +3,26 @@ import { range } from '../../base/lists.js';
 import type { Setup } from '../../transports/kind.js';
 import { loadPinOf } from '../../transports/pins.js';
 
-/** Part of a wiring's signature, so that programs that cannot understand each other take turns. */
+/** The version of the socket's messages. It is part of `wiringOf`, so that programs of different versions take turns. */
 const MESSAGE_VERSION = 1;
 
-/** What a program needs of a bus. Digits count through the displays in wiring order. */
-export interface Need {
-  /** It draws on these, and nobody else may. */
+/** What one call needs. Digits are counted through all displays, in wiring order. */
+export interface ClaimRequest {
+  /** The digits that it draws on. No other program may draw on them. */
   readonly digits?: readonly number[];
-  /** Its alerts lie over these. */
+  /** The digits that its alerts cover. Other programs may go on drawing beneath. */
   readonly over?: readonly number[];
-  /** It sends words of its own, so nobody else may send any. */
+  /** It sends raw words, so no other program may use the bus at all. */
   readonly alone?: boolean;
 }
 
-export interface Reach extends Required<Need> {
-  /** Only programs that agree on this can serve each other. */
+/** All that a program has been granted so far. It is stored in the program's ticket. */
+export interface DigitClaim extends Required<ClaimRequest> {
+  /** Two programs can share a display only if they have the same value here. */
   readonly wiring: string;
 }
 
-/** A display is known by its wiring, so it has one name whether it is driven alone or in a cascade. */
+/** Names a display by its LOAD pin, so that it has the same name when driven alone and in a cascade. */
 export function displayKey(setup: Setup, display: number): string {
   const pin = loadPinOf(setup, display);
   const own = setup.kind.memoryKey?.(setup, display);
@@ -34,30 +35,41 @@ export function wiringOf(setup: Setup): string {
   return [MESSAGE_VERSION, setup.part.family, keys, setup.data, setup.clock, setup.decoder].join('/');
 }
 
-export const noReach = (setup: Setup): Reach => ({ wiring: wiringOf(setup), digits: [], over: [], alone: false });
+export const emptyClaim = (setup: Setup): DigitClaim => ({
+  wiring: wiringOf(setup),
+  digits: [],
+  over: [],
+  alone: false,
+});
 
-/** The same object if it already meets the need. */
-export function widened(reach: Reach, { digits = [], over = [], alone = false }: Need): Reach {
+/** Adds a request's digits to a claim, and replaces its `alone`. Returns the same object if that changes nothing. */
+export function extendClaim(claim: DigitClaim, { digits = [], over = [], alone = false }: ClaimRequest): DigitClaim {
   const union = (a: readonly number[], b: readonly number[]): number[] => [...new Set([...a, ...b])];
-  const wider = { ...reach, digits: union(reach.digits, digits), over: union(reach.over, over), alone };
-  const same = wider.digits.length === reach.digits.length && wider.over.length === reach.over.length;
-  return same && alone === reach.alone ? reach : wider;
+  const wider = { ...claim, digits: union(claim.digits, digits), over: union(claim.over, over), alone };
+  const same = wider.digits.length === claim.digits.length && wider.over.length === claim.over.length;
+  return same && alone === claim.alone ? claim : wider;
 }
 
-export function readReach(value: unknown): Reach | undefined {
+export function parseClaim(value: unknown): DigitClaim | undefined {
   const { wiring, digits, over, alone } = isRecord(value) ? value : {};
   if (typeof wiring !== 'string' || !Array.isArray(digits) || !Array.isArray(over)) return undefined;
   return { wiring, digits: digits.map(Number), over: over.map(Number), alone: alone === true };
 }
 
-/** Why two programs cannot run side by side, if they cannot. One with no reach shares nothing. */
-export function clashOf(
-  earlier: Reach | undefined,
-  later: Reach | undefined,
-  takes: boolean,
-): 'whole' | 'wiring' | 'digits' | undefined {
-  if (!earlier || !later || earlier.alone || later.alone) return 'whole';
-  if (earlier.wiring !== later.wiring) return 'wiring';
-  const used = takes ? [...earlier.digits, ...earlier.over] : earlier.digits;
-  return used.some((digit) => later.digits.includes(digit)) ? 'digits' : undefined;
+export const overlap = (a: readonly number[], b: readonly number[]): boolean => a.some((digit) => b.includes(digit));
+
+interface Claimant {
+  /** A program without a claim needs the whole bus. */
+  readonly claim?: DigitClaim | undefined;
+  readonly take?: boolean | undefined;
+  readonly asking?: boolean | undefined;
+}
+
+/** Why two programs cannot run side by side, or undefined if they can. Alerts conflict only with a `take`. */
+export function conflict(earlier: Claimant, later: Claimant): 'bus' | 'wiring' | 'digits' | undefined {
+  const [first, second] = [earlier.claim, later.claim];
+  if (!first || !second || first.alone || second.alone) return 'bus';
+  if (first.wiring !== second.wiring) return 'wiring';
+  const used = later.take || later.asking ? [...first.digits, ...first.over] : first.digits;
+  return overlap(used, second.digits) ? 'digits' : undefined;
 }

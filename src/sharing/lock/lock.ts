@@ -1,172 +1,244 @@
-import { attempt, ScdError } from '../../base/errors.js';
-import { now, sleep } from '../../base/time.js';
-import { clashOf, type Reach } from './claims.js';
-import { describeWriter, TicketQueue, type Claim, type Ticket, type Writer } from './tickets.js';
+import { existsSync } from 'node:fs';
+import { attempt } from '../../base/errors.js';
+import { now } from '../../base/time.js';
+import { conflict, type DigitClaim } from './claims.js';
+import { isSuspended, ownOrigin } from './liveness.js';
+import { describeWriter, newTicketId, TicketQueue, type Ticket, type TicketInfo, type Writer } from './tickets.js';
+import { FolderMonitor, keepFresh, UPKEEP_MS } from './upkeep.js';
+import { waitUntilClear, type WaitOptions } from './waiting.js';
 
-export const DEFAULT_WAIT_SECONDS = 5;
-/** A short command, or one that was asked to stop, is waited for this long before it counts as stuck. */
-const PATIENCE_MS = 30_000;
-export const QUEUE_POLL_MS = 15;
-const TAKE_POLL_MS = 100;
+export { DEFAULT_WAIT_SECONDS } from './waiting.js';
 
-export interface LockOptions {
+export interface LockOptions extends WaitOptions {
   /** How this program is named to those who wait for it. */
   readonly name?: string | undefined;
-  /** Seconds to wait behind a long-running writer. */
-  readonly wait?: number | undefined;
-  /** Ask the writers that are in the way to stop and hand over. */
+  /** Ask the programs that are in the way to stop and hand over. */
   readonly take?: boolean | undefined;
   /** This program ends soon, so others queue behind it instead of giving up. */
   readonly brief?: boolean | undefined;
-  /** Stops any waiting, scrolling or streaming, between words. */
-  readonly signal?: AbortSignal | undefined;
 }
 
-export const patienceOf = ({ wait = DEFAULT_WAIT_SECONDS }: LockOptions): number => Math.max(wait * 1000, PATIENCE_MS);
+interface LockRequest {
+  /** Without a claim, the lock covers the whole bus. */
+  readonly claim?: DigitClaim;
+  /** The id of this program's earlier ticket, if it had one. */
+  readonly id?: string | undefined;
+  /** Makes the lock's folder again after it was deleted, and returns its path. */
+  readonly makeFolder?: () => string | undefined;
+}
 
-const clash = (earlier: Claim, later: Claim): ReturnType<typeof clashOf> =>
-  clashOf(earlier.reach, later.reach, later.take);
-
-const TO_SHARE = {
-  whole: '',
-  wiring: ' To share it, name the same part and pins in both.',
-  digits: ' To share it, write with --for SECONDS, or give each its own digits with --at and --width.',
-};
-
-function busyError(other: Writer, own: Claim): ScdError {
-  const fix = own.take
-    ? 'It did not hand over. Stop that process.'
-    : `Add --take to stop it and take over, or --wait SECONDS to wait longer.${TO_SHARE[clash(other, own) ?? 'whole']}`;
-  return new ScdError('busy', `The display is busy: ${describeWriter(other)} has it.`, fix);
+export interface LockEvents {
+  /** A later program has told this one to stop and hand over. Called once. */
+  onTaken?: ((taker: string) => void) | undefined;
+  /** The ticket had been deleted, and is back in its place. */
+  onRestored?: () => void;
+  /** Called whenever the queue changes, and every few seconds. */
+  onUpkeep?: () => void;
 }
 
 /**
- * The right to write to some of a bus. It ends with its process, however that dies.
- * A ticket has its turn when no earlier one clashes with it, and the earliest of all has the device.
+ * One program's right to write to some digits of a bus. It owns that program's ticket file and keeps it in place.
+ * A ticket has its turn when no earlier ticket conflicts with it, and the earliest of all has the device.
+ * `Connection` holds one for as long as a display is open. It ends with its process, however that dies.
  */
 export class Lock {
-  private watch: NodeJS.Timeout | undefined;
+  events: LockEvents = {};
   private released = false;
+  private readonly monitor: FolderMonitor;
+  /** When a waiting ticket was found deleted, and whom it was waiting for. */
+  private missingSince: number | undefined;
+  private lastBlocker: Writer | undefined;
 
   private constructor(
     readonly queue: TicketQueue,
     public ticket: Ticket,
-    private claim: Claim,
-  ) {}
+    private info: TicketInfo,
+    private readonly request: LockRequest,
+  ) {
+    this.monitor = new FolderMonitor(queue.folder, queue.isTicketFile.bind(queue), this.upkeep.bind(this));
+  }
 
-  /** Waits its turn. Gives undefined if the folder cannot be written. */
+  /** Waits for this program's turn. Returns undefined if the folder cannot be written. */
   static async acquire(
     folder: string | undefined,
     bus: string,
     options: LockOptions,
-    reach?: Reach,
+    request: LockRequest = {},
   ): Promise<Lock | undefined> {
     if (folder === undefined) return undefined;
     const { name = 'a Node program', brief, take = false } = options;
-    const claim = { name, longRunning: !brief, take, reach };
+    const info = { name, longRunning: !brief, asking: take, claim: request.claim, origin: ownOrigin() };
     const queue = new TicketQueue(folder, bus);
-    const ticket = attempt(() => queue.draw(claim));
+    const ticket = attempt(() => queue.draw(request.id ?? newTicketId(), info));
     if (!ticket) return undefined;
-    const lock = new Lock(queue, ticket, claim);
+    const lock = new Lock(queue, ticket, info, request);
     try {
-      await waitUntilClear(() => lock.inTheWay(), claim, options);
+      await waitUntilClear(queue, lock.tryTurn.bind(lock), () => lock.info, options);
     } catch (error) {
       lock.release();
       throw error;
     }
+    // A take applies to those who were in the way, not to what anyone claims later.
+    if (take) lock.announce({ take: false });
     return lock;
   }
 
-  /** Those who came before, of whom the first has the device. */
+  /** The programs before this one in the queue. */
   earlier(writers = this.queue.writers()): Writer[] {
     const place = writers.findIndex(({ id }) => id === this.ticket.id);
     return place < 0 ? writers : writers.slice(0, place);
   }
 
-  /** Tells the others something that needs no turn. */
-  announce(news: Partial<Claim>): void {
-    this.claim = { ...this.claim, ...news };
-    attempt(() => {
-      this.queue.write(this.ticket, this.claim);
-    });
+  /** The program that has the device. If this one is first in the queue, it becomes that, and gets undefined. */
+  findHolder(): Writer | undefined {
+    return this.acquireIfFree(() => this.earlier()[0], { holding: true }, { holding: false });
   }
 
-  /** Waits until it may have another reach, and keeps its place in line meanwhile. */
-  async extend(reach: Reach, options: LockOptions): Promise<void> {
-    const before = this.claim.reach;
-    const wanted = { ...this.claim, reach, take: false };
-    const rival = (): Writer | undefined => {
-      // It is said before the others are read, so that of two who want a digit at least one sees the other.
-      this.announce({ reach });
-      const writers = this.queue.writers().map((one) => (one.id === this.ticket.id ? { ...one, reach: before } : one));
-      const found = writers.find(
-        (other, place) =>
-          other.id !== this.ticket.id &&
-          clash(other, wanted) &&
-          !writers.slice(0, place).some((earlier) => clash(earlier, other)),
+  /** Changes what the ticket says. */
+  announce(changes: Partial<TicketInfo>): void {
+    const isHeld = this.info.waiting ? existsSync(this.ticket.path) : this.verify();
+    this.info = { ...this.info, ...changes };
+    if (isHeld) attempt(() => this.queue.write(this.ticket, this.info));
+  }
+
+  /** Waits until this program may have a different claim. It keeps its place in the queue and its old claim meanwhile. */
+  async extend(claim: DigitClaim, options: WaitOptions): Promise<void> {
+    const before = { claim: this.info.claim };
+    const wanted = { ...this.info, claim };
+    const findRival = (): Writer | undefined => {
+      const writers = this.queue.writers().map((one) => (one.id === this.ticket.id ? { ...one, ...before } : one));
+      const ownPlace = this.earlier(writers).length;
+      // A later program that is still waiting will see the new claim before it starts, so it is no rival.
+      const waitsBehind = (other: Writer, place: number): boolean =>
+        place > ownPlace && writers.slice(0, place).some((earlier) => conflict(earlier, other));
+      return writers.find(
+        (other, place) => other.id !== this.ticket.id && conflict(other, wanted) && !waitsBehind(other, place),
       );
-      if (found) this.announce({ reach: before });
-      return found;
     };
-    await waitUntilClear(rival, wanted, options);
+    await waitUntilClear(
+      this.queue,
+      () => this.acquireIfFree(findRival, { claim }, before),
+      () => wanted,
+      options,
+    );
   }
 
-  /** Calls back once, when a later writer asks for what this one has. */
-  onTaken(callback: (taker: string) => void): void {
-    let seen = '';
-    const look = (): void => {
-      const listing = JSON.stringify(this.queue.drawn());
-      if (listing === seen) return;
-      seen = listing;
-      const writers = this.queue.writers();
-      const later = writers.slice(this.earlier(writers).length + 1);
-      const taker = later.find((other) => other.take && clash(this.claim, other));
-      if (!taker) return;
-      clearInterval(this.watch);
-      callback(describeWriter(taker));
-    };
-    // A lone write ends before this runs, and so starts no timer.
-    setImmediate(() => {
-      if (!this.released) this.watch = setInterval(look, TAKE_POLL_MS).unref();
-    });
+  /**
+   * Whether this program still has its turn. A ticket that was deleted is written again, unless another program has
+   * started in the gap and now has the same digits or the device. Then the lock is released, and must be acquired anew.
+   */
+  verify(): boolean {
+    if (this.released || existsSync(this.ticket.path)) return !this.released;
+    const folder = this.request.makeFolder?.() ?? this.queue.folder;
+    // The ticket is written before the others are read, so that a program that starts just now sees it or is seen.
+    attempt(() => this.queue.write(this.ticket, this.info));
+    const writers = this.queue.list();
+    const ownPlace = this.earlier(writers).length;
+    const { info } = this;
+    const hasDisplaced = (other: Writer, place: number): boolean =>
+      place < ownPlace
+        ? info.holding === true || conflict(other, info) !== undefined
+        : other.holding === true || (!other.waiting && conflict(info, other) !== undefined);
+    const others = writers.some((other, place) => other.id !== this.ticket.id && hasDisplaced(other, place));
+    if (others || folder !== this.queue.folder) this.release();
+    else {
+      this.monitor.watch();
+      this.events.onRestored?.();
+    }
+    return !this.released;
   }
 
   release(): void {
+    if (this.released) return;
     this.released = true;
-    if (this.watch) clearInterval(this.watch);
-    this.queue.discard(this.ticket);
+    this.monitor.stop();
+    this.queue.remove(this.ticket.path);
   }
 
-  private inTheWay(): Writer | undefined {
-    // Two listings: a process that finishes choosing its number during the first has it in the second.
+  /**
+   * Announces `granted` if nobody is in the way, and otherwise returns who is. The second look comes after the
+   * announcement, so that of two programs that try at the same moment, at least one sees the other.
+   */
+  private acquireIfFree(
+    findBlocker: () => Writer | undefined,
+    granted: Partial<TicketInfo>,
+    withdrawn: Partial<TicketInfo>,
+  ): Writer | undefined {
+    const seenBefore = findBlocker();
+    if (seenBefore) return seenBefore;
+    this.announce(granted);
+    const seenAfter = findBlocker();
+    if (seenAfter) this.announce(withdrawn);
+    return seenAfter;
+  }
+
+  /** One round of the wait in `acquire`. Returns who is in the way, or undefined when this program has its turn. */
+  private tryTurn(): Writer | undefined {
+    if (this.info.waiting && !existsSync(this.ticket.path)) {
+      // The others' tickets may have been deleted too. They get time to put theirs back before this one draws again.
+      this.missingSince ??= now();
+      if (now() - this.missingSince < 1.5 * UPKEEP_MS) return this.lastBlocker;
+      this.missingSince = undefined;
+      this.request.makeFolder?.();
+      this.goToBack();
+      this.monitor.watch();
+    }
+    const findBlocker = this.findBlocker.bind(this);
+    if (this.info.waiting) this.lastBlocker = this.acquireIfFree(findBlocker, { waiting: false }, { waiting: true });
+    else if ((this.lastBlocker = findBlocker())) this.announce({ waiting: true });
+    return this.lastBlocker;
+  }
+
+  private findBlocker(): Writer | undefined {
+    // The queue is read twice, because a program that finishes choosing during one listing may be missing from it.
     const choosing = this.queue.list().find(({ number }) => number === 0);
-    if (choosing) return { ...choosing, name: 'scd', longRunning: false, take: false };
+    if (choosing) return choosing;
     const writers = this.queue.writers();
     const earlier = this.earlier(writers);
-    const found = earlier.find((other) => clash(other, this.claim));
-    if (!found?.longRunning || this.claim.take) return found;
-    // This wait may be long, so it goes to the back sooner than hold up one who could start.
-    const holdsUp = (later: Writer): boolean =>
-      clash(this.claim, later) !== undefined && !earlier.some((other) => other.longRunning && clash(other, later));
-    const redrawn = writers.slice(earlier.length + 1).some(holdsUp) && attempt(() => this.queue.draw(this.claim));
-    if (redrawn) {
-      this.queue.discard(this.ticket);
-      this.ticket = redrawn;
+    const inTheWay = earlier.filter((other) => conflict(other, this.info));
+    if (this.info.asking) {
+      // Nobody is told to stop until all of them have answered, and so has the program that will have the device.
+      const nextHolder = earlier.find((other) => !inTheWay.includes(other));
+      const silent = [...inTheWay, ...(nextHolder ? [nextHolder] : [])].find((other) => !this.hasAnswered(other));
+      if (silent) return silent;
+      this.announce({ asking: false, take: true });
     }
-    return found;
+    const [blocker] = inTheWay;
+    // A wait behind a long-running program may be long, so this one lets a later one pass that could start now.
+    const couldStart = (later: Writer): boolean =>
+      conflict(this.info, later) !== undefined && !earlier.some((other) => other.longRunning && conflict(other, later));
+    if (blocker?.longRunning && !this.info.take && writers.slice(earlier.length + 1).some(couldStart)) this.goToBack();
+    return blocker;
   }
-}
 
-async function waitUntilClear(inTheWay: () => Writer | undefined, own: Claim, options: LockOptions): Promise<void> {
-  const { wait = DEFAULT_WAIT_SECONDS, signal } = options;
-  const started = now();
-  let behind = { id: '', since: started };
-  for (let other = inTheWay(); other; other = inTheWay()) {
-    signal?.throwIfAborted();
-    if (other.id !== behind.id) behind = { id: other.id, since: now() };
-    const expired =
-      other.longRunning && !own.take ? now() - started >= wait * 1000 : now() - behind.since >= patienceOf(options);
-    if (expired) throw busyError(other, own);
-    await sleep(QUEUE_POLL_MS, signal);
+  /** A program of release 0.1, whose ticket has no origin, never answers. It only has to be running. */
+  private hasAnswered({ pid, origin, answered }: Writer): boolean {
+    return (!origin || answered?.includes(this.ticket.id) === true) && !isSuspended(pid);
+  }
+
+  private goToBack(): void {
+    const old = this.ticket;
+    this.ticket = attempt(() => this.queue.draw(old.id, this.info)) ?? old;
+    if (this.ticket.path !== old.path) this.queue.remove(old.path);
+  }
+
+  private upkeep(): void {
+    if (this.info.waiting || this.verify()) {
+      keepFresh(this.ticket.path, Number(this.info.origin?.heartbeatMs) / 2);
+      this.answerTakers();
+    }
+    this.events.onUpkeep?.();
+  }
+
+  private answerTakers(): void {
+    const writers = this.queue.writers();
+    const later = writers.slice(this.earlier(writers).length + 1);
+    const asking = later.filter((other) => other.asking).map(({ id }) => id);
+    if (asking.some((id) => !this.info.answered?.includes(id))) this.announce({ answered: asking });
+    const taker = later.find((other) => other.take && conflict(this.info, other));
+    const { onTaken } = this.events;
+    if (!taker || !onTaken) return;
+    this.events.onTaken = undefined;
+    onTaken(describeWriter(taker));
   }
 }

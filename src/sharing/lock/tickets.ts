@@ -1,35 +1,46 @@
-import { closeSync, openSync, readdirSync, statSync, unlinkSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, statSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { os, userName } from '../../base/accounts.js';
-import { attempt, errorCode } from '../../base/errors.js';
-import { isRecord, readOwnJson, readSystemFile, replaceFile } from '../../base/files.js';
+import { userName } from '../../base/accounts.js';
+import { attempt } from '../../base/errors.js';
+import { isRecord, readOwnJson, replaceFile } from '../../base/files.js';
 import { largest } from '../../base/lists.js';
-import { readReach, type Reach } from './claims.js';
+import { parseClaim, type DigitClaim } from './claims.js';
+import { isAlive, processInfo, type Origin } from './liveness.js';
 
-/** What a writer tells the others. */
-export interface Claim {
+/** The content of a ticket file: what a program tells the others. */
+export interface TicketInfo {
   /** Such as "scd stream". */
   readonly name: string;
-  /** It does not end soon by itself. */
+  /** It will not end soon by itself. */
   readonly longRunning: boolean;
-  /** It asks those in its way to stop. */
-  readonly take: boolean;
-  /** Without one, it needs the whole bus to itself. */
-  readonly reach?: Reach | undefined;
-  /** It serves the others. On Windows this secret names its pipe. */
+  /** Without a claim, it needs the whole bus. */
+  readonly claim?: DigitClaim | undefined;
+  /** It does not have its turn yet. */
+  readonly waiting?: boolean;
+  /** It has the device. */
+  readonly holding?: boolean;
+  /** It serves guests. On Windows this secret names its pipe. */
   readonly socket?: string | undefined;
+  /** The first step of a take: it asks the programs before it whether they are able to hand over. */
+  readonly asking?: boolean;
+  /** Its answer to that question: the ids of the tickets that it has seen asking. */
+  readonly answered?: readonly unknown[];
+  /** The second step of a take: the programs in its way must stop. */
+  readonly take?: boolean;
+  readonly origin?: Origin | undefined;
 }
 
+/** What the name of a ticket file says. */
 export interface Ticket {
   readonly path: string;
-  /** No other ticket has had it since the machine started. */
+  /** "pid.start time.random number". A program keeps it if it has to draw a new number. */
   readonly id: string;
   readonly pid: number;
-  /** 0 while its process is still choosing one. */
+  /** The place in the queue, or 0 while the program is still choosing one. */
   readonly number: number;
 }
 
-export type Writer = Ticket & Claim;
+export type Writer = Ticket & TicketInfo;
 
 /** Such as "scd stream (pid 812, user pi)". */
 export function describeWriter({ path, name, pid }: Writer): string {
@@ -37,114 +48,102 @@ export function describeWriter({ path, name, pid }: Writer): string {
   return `${name} (pid ${pid}, user ${userName(uid)})`;
 }
 
-/** When a process started, which tells it from a later one with the same pid. Linux only. */
-function startOf(pid: number): string | undefined {
-  const fields = readSystemFile(`/proc/${pid}/stat`)?.split(') ').at(-1)?.split(' ');
-  return fields?.[0] === 'Z' ? 'ended' : fields?.[19];
-}
-
-function isAlive({ path, id, pid }: Ticket): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if (errorCode(error) !== 'EPERM') return false;
-  }
-  const started = id.split('.')[1];
-  if (process.platform === 'linux') return (startOf(pid) ?? started) === started;
-  return (attempt(() => statSync(path).mtimeMs) ?? 0) > Date.now() - os().uptime() * 1000;
-}
-
 export const socketName = ({ id }: Ticket): string => `${id}.sock`;
 
-let ticketsDrawn = 0;
+/** The last part is random because worker threads, and two copies of this library, share a pid but not a counter. */
+export const newTicketId = (): string =>
+  `${process.pid}.${processInfo(process.pid)?.started ?? 0}.${Math.floor(Math.random() * 1e9)}`;
+
+/** Undefined if the file has gone. A file that cannot be understood gives no claim, and so blocks everyone. */
+function readInfo(path: string): TicketInfo | undefined {
+  const stored = readOwnJson(path);
+  if (stored === undefined && !existsSync(path)) return undefined;
+  const info = isRecord(stored) ? stored : {};
+  const { name, socket, answered, origin } = info;
+  return {
+    name: typeof name === 'string' ? name.slice(0, 200) : 'scd',
+    longRunning: info.longRunning === true,
+    claim: parseClaim(info.reach),
+    waiting: info.waiting === true,
+    // Release 0.1 does not write `holding`, but only a holder has a socket.
+    holding: info.holding === true || socket !== undefined,
+    socket: typeof socket === 'string' && /^\w{1,64}$/.test(socket) ? socket : undefined,
+    asking: info.asking === true,
+    answered: Array.isArray(answered) ? answered : [],
+    take: info.take === true,
+    origin: isRecord(origin) ? origin : undefined,
+  };
+}
 
 /**
- * A first-come queue of processes, by Lamport's bakery algorithm, with a file for each.
- * A file's name says whose it is, so a dead process's is ignored, and removing it races with nothing.
+ * The ticket files of one bus: a first-come queue of processes, by Lamport's bakery algorithm. `Lock` writes to it, and
+ * `status` reads it. A file's name says which process owns it, so anyone can safely remove the file of a dead one.
  */
 export class TicketQueue {
-  /** What was written through this queue, which need not be checked or read back. */
-  private readonly own = new Map<string, Claim>();
-
   constructor(
     readonly folder: string,
-    private readonly name: string,
+    private readonly bus: string,
   ) {}
 
-  /** Every ticket, living or not. */
-  drawn(): Ticket[] {
-    const prefix = `${this.name}.lock.`;
-    return (attempt(() => readdirSync(this.folder)) ?? []).flatMap((file) => {
-      const [, number, id = '', pid] =
-        (file.startsWith(prefix) && /^(\d+)\.(([1-9]\d*)\.\d+\.\d+)$/.exec(file.slice(prefix.length))) || [];
-      return number === undefined
-        ? []
-        : [{ path: join(this.folder, file), id, pid: Number(pid), number: Number(number) }];
-    });
+  isTicketFile(name: string): boolean {
+    return name.startsWith(`${this.bus}.lock.`) && !name.endsWith('.tmp');
   }
 
-  /** The tickets of living processes, first in line first. */
-  list(): Ticket[] {
-    const living = this.drawn().filter((ticket) => {
-      if (this.own.has(ticket.id) || isAlive(ticket)) return true;
-      this.discard({ path: join(this.folder, socketName(ticket)) });
-      this.discard(ticket);
-      return false;
+  /** The tickets of running programs in queue order, including those that are still choosing a number. */
+  list(): Writer[] {
+    const living = this.files().flatMap((ticket) => {
+      const info = readInfo(ticket.path);
+      if (info && isAlive(ticket, info.origin)) return [{ ...ticket, ...info }];
+      if (info) this.removeDead(ticket);
+      return [];
     });
     return living.sort((a, b) => a.number - b.number || (a.path < b.path ? -1 : 1));
   }
 
-  /** Those who have their number, with their claims. One that leaves meanwhile seems to claim everything. */
+  /** The same, without those that are still choosing. */
   writers(): Writer[] {
-    return this.list().flatMap((ticket) =>
-      ticket.number > 0 ? [{ ...ticket, ...(this.own.get(ticket.id) ?? this.read(ticket)) }] : [],
-    );
+    return this.list().filter(({ number }) => number > 0);
   }
 
-  lives(id: string): boolean {
-    return this.drawn().some((ticket) => ticket.id === id && isAlive(ticket));
+  has(id: string): boolean {
+    return this.files().some((ticket) => ticket.id === id && isAlive(ticket, readInfo(ticket.path)?.origin));
   }
 
-  draw(claim: Claim): Ticket {
-    const id = `${process.pid}.${startOf(process.pid) ?? 0}.${ticketsDrawn++}`;
-    const numbered = (number: number): Ticket => ({
-      path: join(this.folder, `${this.name}.lock.${number}.${id}`),
-      id,
-      pid: process.pid,
-      number,
-    });
-    const choosing = numbered(0);
-    this.own.set(id, claim);
+  /** Joins the end of the queue. A ticket with the number 0 stands meanwhile, and makes the others wait for the result. */
+  draw(id: string, info: TicketInfo): Ticket {
+    const choosing = this.ticket(0, id);
     closeSync(openSync(choosing.path, 'wx'));
     try {
-      const ticket = numbered(largest([0, ...this.list().map(({ number }) => number)]) + 1);
-      this.write(ticket, claim);
+      const ticket = this.ticket(largest([0, ...this.files().map(({ number }) => number)]) + 1, id);
+      this.write(ticket, info);
       return ticket;
     } finally {
-      this.discard(choosing);
+      this.remove(choosing.path);
     }
   }
 
-  private read(ticket: Ticket): Claim {
-    const claim = readOwnJson(ticket.path);
-    const { name, longRunning, take, reach, socket } = isRecord(claim) ? claim : {};
-    return {
-      name: typeof name === 'string' ? name.slice(0, 200) : 'scd',
-      longRunning: longRunning === true,
-      take: take === true,
-      reach: readReach(reach),
-      socket: typeof socket === 'string' && /^\w{1,64}$/.test(socket) ? socket : undefined,
-    };
+  write({ path }: Ticket, { claim, ...info }: TicketInfo): void {
+    // "reach" is the key under which every release looks for the claim.
+    replaceFile(path, JSON.stringify({ ...info, reach: claim }), { mode: 0o644 });
   }
 
-  write(ticket: Ticket, claim: Claim): void {
-    this.own.set(ticket.id, claim);
-    replaceFile(ticket.path, JSON.stringify(claim), { mode: 0o644 });
+  remove(path: string): void {
+    attempt(() => unlinkSync(path));
   }
 
-  discard({ path }: Pick<Ticket, 'path'>): void {
-    attempt(() => {
-      unlinkSync(path);
+  removeDead(ticket: Ticket): void {
+    this.remove(join(this.folder, socketName(ticket)));
+    this.remove(ticket.path);
+  }
+
+  private ticket(number: number, id: string): Ticket {
+    return { path: join(this.folder, `${this.bus}.lock.${number}.${id}`), id, pid: parseInt(id), number };
+  }
+
+  private files(): Ticket[] {
+    return (attempt(() => readdirSync(this.folder)) ?? []).flatMap((file) => {
+      const [, number, id] = (this.isTicketFile(file) && /\.lock\.(\d+)\.([1-9]\d*\.\d+\.\d+)$/.exec(file)) || [];
+      return id === undefined ? [] : [this.ticket(Number(number), id)];
     });
   }
 }

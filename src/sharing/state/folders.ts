@@ -16,24 +16,27 @@ import { stateFolder } from '../../base/accounts.js';
 import { attempt } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
 
-/** Who may use a folder: exactly those who may write to a device. */
-interface Audience {
+/** The permissions of a folder that admits exactly the users who may write to a device. */
+interface FolderAccess {
   readonly name: string;
   readonly mode: number;
-  /** Only a member of the audience, or root, can make a folder that passes this. */
-  owns(folder: Stats): boolean;
+  /** Only one of those users, or root, can make a folder that passes this check. */
+  hasRightOwner(folder: Stats): boolean;
 }
 
-function audienceOf({ mode, uid, gid }: Stats): Audience {
+function accessFor({ mode, uid, gid }: Stats): FolderAccess {
   // A terminal's group may write to it but not read it, which is not enough to drive a bridge.
   const needed = (mode & 0o400) === 0 ? 0o2 : 0o6;
-  if ((mode & needed) === needed) return { name: 'scd-all', mode: 0o777, owns: () => true };
+  if ((mode & needed) === needed) return { name: 'scd-all', mode: 0o777, hasRightOwner: () => true };
   if (((mode >> 3) & needed) === needed)
-    return { name: `scd-group-${gid}`, mode: 0o770, owns: (folder) => folder.gid === gid };
-  return { name: `scd-user-${uid}`, mode: 0o700, owns: (folder) => folder.uid === uid };
+    return { name: `scd-group-${gid}`, mode: 0o770, hasRightOwner: (folder) => folder.gid === gid };
+  return { name: `scd-user-${uid}`, mode: 0o700, hasRightOwner: (folder) => folder.uid === uid };
 }
 
-/** The folder appears complete or not at all. The file in it keeps a rival's rename from replacing it. */
+/**
+ * Builds the folder under a temporary name and renames it, so that nobody sees it with the wrong permissions.
+ * The README keeps it from being empty, since another program's rename could replace an empty folder.
+ */
 function makeFolder(parent: string, name: string, device: Stats, mode: number): void {
   mkdirSync(parent, { recursive: true });
   const draft = mkdtempSync(join(parent, '.scd-'));
@@ -55,36 +58,36 @@ function makeFolder(parent: string, name: string, device: Stats, mode: number): 
 export function sharedFolder(parent: string, devicePath: string, create: boolean): string | undefined {
   const device = attempt(() => statSync(devicePath));
   if (!device) return undefined;
-  const audience = audienceOf(device);
+  const access = accessFor(device);
   const find = (): string | undefined =>
     (attempt(() => readdirSync(parent)) ?? [])
-      .filter((name) => name === audience.name || name.startsWith(`${audience.name}.`))
+      .filter((name) => name === access.name || name.startsWith(`${access.name}.`))
       .sort()
       .map((name) => join(parent, name))
       .find((path) => {
         const folder = attempt(() => lstatSync(path));
-        return folder?.isDirectory() && (folder.mode & 0o777) === audience.mode && audience.owns(folder);
+        return folder?.isDirectory() && (folder.mode & 0o777) === access.mode && access.hasRightOwner(folder);
       });
   let found = find();
   for (const name of create
-    ? [audience.name, `${audience.name}.${Date.now()}${Math.random().toString(36).slice(1)}`]
+    ? [access.name, `${access.name}.${Date.now()}${Math.random().toString(36).slice(1)}`]
     : []) {
     if (found !== undefined) break;
     attempt(() => {
-      makeFolder(parent, name, device, audience.mode);
+      makeFolder(parent, name, device, access.mode);
     });
     found = find();
   }
   return found;
 }
 
-/** The same for every user and service: /run/lock is in memory, and systemd's PrivateTmp does not hide it. */
+/** A folder that every user and service sees. /run/lock is better than /tmp, which systemd's PrivateTmp hides. */
 function machineFolder(): string {
   const openToAll = ((attempt(() => statSync('/run/lock').mode) ?? 0) & 0o002) !== 0;
   return openToAll ? '/run/lock' : '/tmp';
 }
 
-/** Whether this process has another /tmp than the rest of the machine, by the mounts of both. */
+/** Whether this process has a different /tmp from the rest of the machine, judged by its mounts and those of pid 1. */
 export function hasPrivateTmp(ownMounts: string | undefined, initMounts: string | undefined): boolean {
   const tmpIn = (mounts: string | undefined): string =>
     [...(mounts ?? '').matchAll(/^\d+ \d+ (\S+ \S+) \/tmp /gm)].at(-1)?.[1] ?? '';
@@ -103,8 +106,8 @@ export interface Folders {
   readonly memory: string | undefined;
   /** The lock's folder admits the device's users and nobody else. Otherwise it is this user's own. */
   readonly shared: boolean;
-  /** Others look for the lock in a /tmp that is not this process's. */
-  readonly hidden?: boolean;
+  /** The lock is in a private /tmp, where other programs will not find it. */
+  readonly inPrivateTmp?: boolean;
 }
 
 /** `stateDir` moves the memory. It never moves a device's lock, which every writer must find. */
@@ -121,7 +124,7 @@ export function foldersFor(device: string | undefined, stateDir: string | undefi
     lock: lock ?? ownFolder(undefined, create),
     memory: memory ?? ownFolder(moved, create),
     shared: lock !== undefined,
-    hidden:
+    inPrivateTmp:
       parent === '/tmp' && hasPrivateTmp(readSystemFile('/proc/self/mountinfo'), readSystemFile('/proc/1/mountinfo')),
   };
 }

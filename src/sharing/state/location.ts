@@ -1,45 +1,52 @@
+// Where a display's device, lock and stored state are.
+
 import { nearestLevel } from '../../chip/instructions.js';
 import type { Location, Setup } from '../../transports/kind.js';
 import type { Batch } from '../../transports/transport.js';
-import { foldersFor, type Folders } from './folders.js';
 import { Lock, type LockOptions } from '../lock/lock.js';
-import { Memory } from './store.js';
+import { foldersFor, type Folders } from './folders.js';
+import { StateStore } from './store.js';
 
 export interface ConnectionOptions extends LockOptions {
-  /** The percentage until another is asked for. */
-  readonly defaultBrightness?: number | undefined;
+  /** The percentage until another is asked for. If it is left out, the last program's default stays; null removes that. */
+  readonly defaultBrightness?: number | null | undefined;
   /** Use the emulator, starting from what is remembered. Opens no device and remembers nothing. */
   readonly dryRun?: boolean | undefined;
   /** Write the waveform to this VCD file. */
   readonly trace?: string | undefined;
   /** Where to remember the display between runs, in place of `SCD_STATE_DIR`. */
   readonly stateDir?: string | undefined;
-  /** Keeps one emulated display apart from another. */
+  /** Use the settings of this saved profile. Each profile also has an emulated display of its own. */
   readonly profile?: string | undefined;
-  /** Called after each change, with the words that made it. Whoever has the device hears the others' changes too. */
+  /** Called after each change, with the words that made it. The program that has the device also gets the others' changes. */
   readonly onSent?: ((batches: readonly Batch[]) => void) | undefined;
 }
 
-/** Where a display is, with the folders of its lock and its memory. */
+/** A device's location, with the folders of its lock and its stored state. */
 export interface Place extends Location {
   readonly folders: Folders;
 }
 
-/** Undefined for hardware that cannot be located. `purpose`: only to `read` makes no folder. */
+/**
+ * Undefined for hardware that cannot be located. With the purpose `read`, no folder is made.
+ * `previous` is where the same device was before it was unplugged.
+ */
 export async function placeOf(
   setup: Setup,
   { profile, stateDir }: ConnectionOptions,
   purpose: 'read' | 'lock' | 'open',
+  previous?: Location,
 ): Promise<Place | undefined> {
-  const location = await (await setup.kind.driver()).locate?.(setup, { opening: purpose === 'open', profile });
+  const search = { opening: purpose === 'open', profile, previous };
+  const location = await (await setup.kind.driver()).locate?.(setup, search);
   return location && { ...location, folders: foldersFor(location.device, stateDir, purpose !== 'read') };
 }
 
 /** Why the lock does not keep out every other scd, if it does not. */
 export function lockWarning({ exclusive, folders }: Place, locked: boolean): [cause: string, fix: string] | undefined {
-  if (exclusive || (locked && folders.shared && !folders.hidden)) return undefined;
+  if (exclusive || (locked && folders.shared && !folders.inPrivateTmp)) return undefined;
   const risk = "so another user's scd could write at the same time.";
-  if (folders.hidden) {
+  if (folders.inPrivateTmp) {
     const fix = 'Set PrivateTmp=no, or run "sudo chmod 1777 /run/lock" and restart the other writers.';
     return [`The lock is in a /tmp that only this service sees, ${risk}`, fix];
   }
@@ -47,23 +54,27 @@ export function lockWarning({ exclusive, folders }: Place, locked: boolean): [ca
   return [`No lock can be shared in /run/lock, ${risk}`, `${check} A service may need ReadWritePaths=/run/lock.`];
 }
 
-export const defaultLevelOf = ({ defaultBrightness }: ConnectionOptions): number | undefined =>
-  defaultBrightness === undefined ? undefined : nearestLevel(defaultBrightness);
+export const defaultLevelOf = ({ defaultBrightness: percent }: ConnectionOptions): number | null | undefined =>
+  percent === undefined || percent === null ? percent : nearestLevel(percent);
 
-export const memoryAt = (
-  place: Place | undefined,
-  setup: Setup,
-  options: ConnectionOptions,
-  folder = place?.folders.memory,
-): Memory => new Memory(folder, place?.bus ?? '', setup, defaultLevelOf(options));
+export const storeAt = (place: Place | undefined, setup: Setup): StateStore =>
+  new StateStore(place?.folders.memory, place?.bus ?? '', setup);
 
-/** Runs an action that has the device to itself. */
+/**
+ * Programs that share a device may each have a different `SCD_STATE_DIR`. So a holder with guests also saves a copy
+ * beside the lock, where the next holder can find it. Undefined if the state is stored there anyway.
+ */
+export const handoverStoreAt = ({ folders, bus }: Place, setup: Setup): StateStore | undefined =>
+  folders.lock === folders.memory ? undefined : new StateStore(folders.lock, bus, setup);
+
+/** Runs an action while no other scd uses the device. */
 export async function withLock<T>(
   { device, bus }: Location,
   options: LockOptions,
   action: () => Promise<T>,
 ): Promise<T> {
-  const lock = await Lock.acquire(foldersFor(device, undefined, true).lock, bus, { ...options, brief: true });
+  const makeFolder = (): string | undefined => foldersFor(device, undefined, true).lock;
+  const lock = await Lock.acquire(makeFolder(), bus, { ...options, brief: true }, { makeFolder });
   try {
     return await action();
   } finally {
@@ -71,6 +82,7 @@ export async function withLock<T>(
   }
 }
 
+/** As `withLock`, for a device that is still to be located. */
 export async function underLock<T>(setup: Setup, options: ConnectionOptions, action: () => Promise<T>): Promise<T> {
   const place = await placeOf(setup, options, 'read');
   return place ? withLock(place, options, action) : action();

@@ -7,146 +7,163 @@ import { range, repeat } from '../../base/lists.js';
 import { ROWS } from '../../chip/glyph.js';
 import type { KnownState } from '../../driver/driver.js';
 import type { Setup } from '../../transports/kind.js';
-import { isBelow, isLevel, isMode, isPatches, isRam } from '../ipc/messages.js';
+import { isBelow, isLevel, isLevelOrNull, isMode, isPatches, isRam } from '../ipc/messages.js';
 import type { Overlay } from '../layers.js';
 import { displayKey, wiringOf } from '../lock/claims.js';
+import { keepFresh } from '../lock/upkeep.js';
 
 const FORMAT_VERSION = 1;
 
-const isLevelOrNull = (value: unknown): value is number | null => value === null || isLevel(value);
+/** What is remembered of the displays of one bus. */
+export interface StoredState {
+  /** The base picture, beneath any alerts. */
+  readonly displays: readonly KnownState[];
+  readonly overlays: readonly Overlay[];
+  /** The saved brightness that the last program had, if any. */
+  readonly defaultLevel: number | undefined;
+}
 
-/** An entry that is damaged in any way, or is another family's, gives a display of which nothing is known. */
-function readEntry(entry: unknown, setup: Setup, defaultLevel: number | undefined): KnownState {
+/** An entry that is damaged in any way, or is for another family of parts, gives a display of which nothing is known. */
+function parseDisplay(entry: unknown, setup: Setup, defaultLevel: number | null | undefined): KnownState {
   const { part } = setup;
   if (isRecord(entry) && entry.family === part.family) {
     const { rows, address, brightness, mode, asked } = entry;
-    // A saved brightness that has changed since is the newer wish.
-    const outdated = defaultLevel !== undefined && entry.defaultLevel !== defaultLevel;
+    // If the user has saved another brightness since, that is newer than the one that they asked for.
+    const outdated = typeof defaultLevel === 'number' && entry.defaultLevel !== defaultLevel;
     const addressed = address === null || isBelow(address, part.digits);
-    if (isRam(rows, setup) && isMode(mode) && addressed && isLevelOrNull(brightness) && isLevelOrNull(asked)) {
+    if (isRam(rows, setup) && isMode(mode) && addressed && isLevelOrNull(brightness) && isLevelOrNull(asked))
       return { rows, address, brightness, mode, asked: outdated ? null : asked };
-    }
   }
   return { rows: repeat(null, part.digits * ROWS), address: null, brightness: null, mode: 'on', asked: null };
 }
 
-function readOverlay(entry: unknown, setup: Setup): Overlay[] {
+/** Format version 1 stores `suppressed` under the key "hushed". */
+function parseOverlay(entry: unknown, setup: Setup): Overlay[] {
   const { owner, id, rows, level, until, dims, hushed } = isRecord(entry) ? entry : {};
   if (typeof owner !== 'string' || typeof id !== 'number' || !isLevelOrNull(level)) return [];
-  const times = { until: typeof until === 'number' ? until : null, dims: dims === true, hushed: hushed === true };
-  return [{ owner, id, rows: isPatches(rows, setup) ? rows : [], level, ...times }];
+  const flags = { until: typeof until === 'number' ? until : null, dims: dims === true, suppressed: hushed === true };
+  return [{ owner, id, rows: isPatches(rows, setup) ? rows : [], level, ...flags }];
 }
 
-/** Marks one version of a file as out of date, where the file itself cannot be touched. */
-function staleMark(path: string): string {
+/** The path of a marker which says that this version of a file is out of date. */
+function staleMarker(path: string): string {
   const { dev, ino, mtimeMs } = lstatSync(path);
   return join(process.platform === 'win32' ? os().tmpdir() : '/tmp', `scd-stale-${dev}-${ino}-${mtimeMs}`);
 }
 
-function discredit(path: string): void {
+/** Keeps later runs from trusting a file that could not be updated: by deleting it, emptying it, or leaving a marker. */
+function invalidate(path: string): void {
+  const { O_WRONLY, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = constants;
   const ways = [
-    (): void => {
-      unlinkSync(path);
-    },
-    (): void => {
-      closeSync(openSync(path, constants.O_WRONLY | constants.O_TRUNC | constants.O_NOFOLLOW | constants.O_NONBLOCK));
-    },
-    (): void => {
-      closeSync(openSync(staleMark(path), 'wx'));
-    },
+    (): void => unlinkSync(path),
+    (): void => closeSync(openSync(path, O_WRONLY | O_TRUNC | O_NOFOLLOW | O_NONBLOCK)),
+    (): void => closeSync(openSync(staleMarker(path), 'wx')),
   ];
   ways.some((way) => attempt(() => (way(), true)));
 }
 
-/** What could not be saved may have been shown since, so a file counts only where it can be kept up. */
-function readTrusted(folder: string, path: string): unknown {
+/** A file in a folder that cannot be written is ignored, because the display may have changed since it was saved. */
+function readIfCurrent(folder: string, path: string): unknown {
   return attempt(() => {
     accessSync(folder, constants.W_OK);
-    return existsSync(staleMark(path)) ? undefined : readOwnJson(path);
+    return existsSync(staleMarker(path)) ? undefined : readOwnJson(path);
   });
 }
 
-function unsaveable(folder: string | undefined, error?: unknown): ScdError {
+function cannotSave(folder: string | undefined, error?: unknown): ScdError {
   const cause = folder === undefined ? 'This user has no home.' : fileError('write', folder, error).message;
-  const mend = errorCode(error) === 'ENOSPC' ? 'Free some space there, or set' : 'Set';
+  const fix = errorCode(error) === 'ENOSPC' ? 'Free some space there, or set' : 'Set';
   return deviceError(
     `${cause} So the next command will not know the picture or the brightness.`,
-    `${mend} SCD_STATE_DIR to a folder that can be written.`,
+    `${fix} SCD_STATE_DIR to a folder that can be written.`,
   );
 }
 
-/** What was last sent to the displays of one bus. */
-export class Memory {
+/** The file that remembers what was last sent to the displays of one bus. The `Holder` writes it, and anyone reads it. */
+export class StateStore {
   private readonly path: string | undefined;
   private readonly stored: Record<string, unknown>;
-  private saved = '';
+  /** The file's content as this program last read or wrote it. */
+  private json: string;
 
   constructor(
     private readonly folder: string | undefined,
     bus: string,
     private readonly setup: Setup,
-    private readonly defaultLevel: number | undefined,
   ) {
     this.path = folder && join(folder, `${bus}.json`);
-    const stored = folder && this.path && readTrusted(folder, this.path);
+    const stored = folder && this.path && readIfCurrent(folder, this.path);
     this.stored = isRecord(stored) && stored.version === FORMAT_VERSION ? stored : {};
+    this.json = JSON.stringify(this.stored);
   }
 
   get savedAt(): number {
-    const { path } = this;
-    return (path === undefined ? undefined : attempt(() => lstatSync(path).mtimeMs)) ?? 0;
+    return attempt(() => lstatSync(this.path ?? '').mtimeMs) ?? 0;
   }
 
   private get entries(): Record<string, unknown> {
     return isRecord(this.stored.displays) ? this.stored.displays : {};
   }
 
-  /** What lies beneath any alerts. */
-  recall(): KnownState[] {
-    const { setup, defaultLevel } = this;
-    return range(setup.displays).map((display) =>
-      readEntry(this.entries[displayKey(setup, display)], setup, defaultLevel),
-    );
-  }
-
-  overlays(): Overlay[] {
+  /** `defaultLevel` is the reader's saved brightness: null if it has none, and undefined to keep the stored one. */
+  read(defaultLevel?: number | null): StoredState {
+    const { setup } = this;
     const { wiring, overlays } = this.stored;
-    if (!Array.isArray(overlays) || wiring !== wiringOf(this.setup)) return [];
-    return overlays.flatMap((entry) => readOverlay(entry, this.setup));
+    const entries = range(setup.displays).map((display) => this.entries[displayKey(setup, display)]);
+    const storedDefault = entries.map((entry) => isRecord(entry) && entry.defaultLevel).find(isLevel);
+    const hasOverlays = Array.isArray(overlays) && wiring === wiringOf(setup);
+    return {
+      displays: entries.map((entry) => parseDisplay(entry, setup, defaultLevel)),
+      overlays: hasOverlays ? overlays.flatMap((entry) => parseOverlay(entry, setup)) : [],
+      defaultLevel: defaultLevel === undefined ? storedDefault : (defaultLevel ?? undefined),
+    };
   }
 
-  /** Gives what went wrong. The picture is shown all the same, so that is no reason to fail. */
-  save(known: readonly KnownState[], overlays: readonly Overlay[]): ScdError | undefined {
-    const { path, setup, defaultLevel } = this;
-    if (path === undefined) return unsaveable(undefined);
-    const displays = { ...this.entries };
-    known.forEach((knowledge, display) => {
-      displays[displayKey(setup, display)] = { family: setup.part.family, ...knowledge, defaultLevel };
+  /** Returns a failure instead of throwing it, because the picture has been shown all the same. */
+  save({ displays, overlays, defaultLevel }: StoredState): ScdError | undefined {
+    const { path, setup } = this;
+    if (path === undefined) return cannotSave(undefined);
+    const entries = { ...this.entries };
+    displays.forEach((known, display) => {
+      entries[displayKey(setup, display)] = { family: setup.part.family, ...known, defaultLevel };
     });
-    const lying = overlays.length > 0 && { wiring: wiringOf(setup), overlays };
-    const text = `${JSON.stringify({ version: FORMAT_VERSION, displays, ...lying })}\n`;
+    const alerts = overlays.length > 0 && {
+      wiring: wiringOf(setup),
+      overlays: overlays.map(({ suppressed, ...overlay }) => ({ ...overlay, hushed: suppressed })),
+    };
+    const json = JSON.stringify({ version: FORMAT_VERSION, displays: entries, ...alerts });
     try {
-      // The folder, not the file, decides who may read it.
-      if (text !== this.saved) replaceFile(path, text, { mode: 0o644 });
-      this.saved = text;
+      // Everyone may read the file, so that the folder's permissions decide who can.
+      if (json !== this.json || !keepFresh(path)) replaceFile(path, `${json}\n`, { mode: 0o644 });
+      this.json = json;
       return undefined;
     } catch (error) {
-      this.saved = '';
-      discredit(path);
-      return unsaveable(this.folder, error);
+      this.json = '';
+      invalidate(path);
+      return cannotSave(this.folder, error);
     }
+  }
+
+  /** Renews the file's age, and returns whether it still exists. */
+  keepFile(): boolean {
+    return this.path === undefined || keepFresh(this.path);
+  }
+
+  wasWrittenByAnother(): boolean {
+    const stored = this.path && readOwnJson(this.path);
+    return isRecord(stored) && JSON.stringify(stored) !== this.json;
   }
 }
 
-/** Throws what `save` would give. It leaves no file. */
+/** Throws the error that `save` would return. It leaves no file behind. */
 export function checkMemoryFolder(folder: string | undefined): string {
-  if (folder === undefined) throw unsaveable(folder);
+  if (folder === undefined) throw cannotSave(folder);
   const probe = join(folder, `probe-${process.pid}`);
   try {
     replaceFile(probe, 'probe');
     unlinkSync(probe);
   } catch (error) {
-    throw unsaveable(folder, error);
+    throw cannotSave(folder, error);
   }
   return folder;
 }

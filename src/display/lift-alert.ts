@@ -1,4 +1,4 @@
-// The guardian's program. Its standard input ends when the alert's program does.
+// The program that alert-watchdog.ts starts. Its standard input ends when the alert's program does.
 
 import { once } from 'node:events';
 import { openDisplay } from './open.js';

@@ -1,0 +1,62 @@
+// Watching the lock's folder, and keeping its files from being cleaned away.
+
+import { lstatSync, lutimesSync, watch, type FSWatcher } from 'node:fs';
+import { attempt } from '../../base/errors.js';
+
+/** The files are checked this often, in case the system reports no changes or has no watcher to spare. */
+export const UPKEEP_MS = 2000;
+/** systemd deletes files in /tmp that are untouched for ten days. */
+const MAX_AGE_MS = 3_600_000;
+/** Most commands end within this time, and so never pay for a watcher. */
+const START_DELAY_MS = 100;
+/** The pause between a change and its check. It lets "rm -r" finish before the files are put back. */
+const SETTLE_MS = 30;
+
+/** Renews a file's times if they are old. Returns whether the file exists. */
+export function keepFresh(path: string, maxAgeMs = MAX_AGE_MS): boolean {
+  const stats = attempt(() => lstatSync(path));
+  const today = new Date();
+  if (stats && Math.abs(today.getTime() - stats.mtimeMs) > maxAgeMs) attempt(() => lutimesSync(path, today, today));
+  return stats !== undefined;
+}
+
+/** Undefined if the folder cannot be watched. The watcher keeps no process alive. */
+export const watchFolder = (folder: string, onChange: (file: string) => void): FSWatcher | undefined =>
+  attempt(() => watch(folder, { persistent: false }, (_, file) => onChange(file ?? '')).on('error', () => undefined));
+
+/** Calls `check` when a matching file of a folder changes, and at intervals too. `Lock` owns one while it is held. */
+export class FolderMonitor {
+  private timer: NodeJS.Timeout;
+  private watcher: FSWatcher | undefined;
+  private pending: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly matches: (file: string) => boolean,
+    private readonly check: () => void,
+  ) {
+    this.timer = setTimeout(() => {
+      this.timer = setInterval(check, UPKEEP_MS).unref();
+      this.watch();
+      check();
+    }, START_DELAY_MS).unref();
+  }
+
+  /** Call it again when the folder has been deleted and made anew, because a watcher stays with the old one. */
+  watch(): void {
+    this.watcher?.close();
+    this.watcher = watchFolder(this.folder, (file) => {
+      if (!this.matches(file)) return;
+      this.pending ??= setTimeout(() => {
+        this.pending = undefined;
+        this.check();
+      }, SETTLE_MS).unref();
+    });
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    clearTimeout(this.pending);
+    this.watcher?.close();
+  }
+}

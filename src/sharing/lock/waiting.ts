@@ -1,0 +1,102 @@
+// How long a program waits for another, and what it says when it gives up.
+
+import { ScdError } from '../../base/errors.js';
+import { now, sleep } from '../../base/time.js';
+import { refusesConnections } from '../ipc/socket.js';
+import { conflict } from './claims.js';
+import { isSuspended, processInfo } from './liveness.js';
+import { describeWriter, type TicketInfo, type TicketQueue, type Writer } from './tickets.js';
+
+export const DEFAULT_WAIT_SECONDS = 5;
+/** The least wait for a program that should be done soon: a short command, or one that was told to stop. */
+export const FINISH_MS = 30_000;
+/** The least wait for an answer that any running program gives at once. */
+export const ANSWER_MS = 4000;
+export const POLL_MS = 15;
+/** The poll interval behind a long-running program, where the wait may last for hours. */
+const SLOW_POLL_MS = 100;
+
+export interface WaitOptions {
+  /** Seconds to wait behind a long-running or suspended program. It may be `Infinity`. */
+  readonly wait?: number | undefined;
+  /** Stops any waiting, scrolling or streaming, between words. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+const busy = (writer: Writer, cause: string, fix: string): ScdError =>
+  new ScdError('busy', `The display is busy: ${describeWriter(writer)} ${cause}.`, fix);
+
+export const notAnswering = (writer: Writer): ScdError =>
+  busy(writer, 'has it, and does not answer', 'Stop that process.');
+
+/** Times one wait for other programs, whether for their digits or for their answer. */
+export class Deadline {
+  private readonly started = now();
+  private readonly waitMs: number;
+  private current = { id: '', since: this.started };
+
+  constructor({ wait = DEFAULT_WAIT_SECONDS }: WaitOptions) {
+    this.waitMs = wait * 1000;
+  }
+
+  get elapsedMs(): number {
+    return now() - this.started;
+  }
+
+  get waitIsOver(): boolean {
+    return this.elapsedMs >= this.waitMs;
+  }
+
+  /** Whether this one writer has been waited for too long: for the `wait` option, but for at least `leastMs`. */
+  hasPassed({ id }: Writer, leastMs: number): boolean {
+    if (id !== this.current.id) this.current = { id, since: now() };
+    return now() - this.current.since >= Math.max(this.waitMs, leastMs);
+  }
+
+  /** Whether a writer is suspended. Throws if it still is when the wait is over. */
+  checkSuspended(writer: Writer): boolean {
+    const { pid } = writer;
+    if (!isSuspended(pid)) return false;
+    if (!this.waitIsOver) return true;
+    const fix = `Resume it with "fg" or "kill -CONT ${pid}", or end it with "kill -9 ${pid}".`;
+    throw busy(writer, 'has it, and is suspended, as by Ctrl-Z', fix);
+  }
+}
+
+/** Where the system does not tell whose a pid is, a socket that nobody listens on shows that a holder has died. */
+export async function removeIfDead(queue: TicketQueue, writer: Writer): Promise<boolean> {
+  const isDead = !processInfo(writer.pid) && (await refusesConnections(queue.folder, writer));
+  if (isDead) queue.removeDead(writer);
+  return isDead;
+}
+
+const HOW_TO_SHARE = {
+  bus: '',
+  wiring: ' To share it, name the same part and pins in both.',
+  digits: ' To share it, write with --for SECONDS, or give each its own digits with --at and --width.',
+};
+
+/** Polls until `findBlocker` finds nobody in the way of `own`, or throws a busy error. */
+export async function waitUntilClear(
+  queue: TicketQueue,
+  findBlocker: () => Writer | undefined,
+  own: () => TicketInfo,
+  options: WaitOptions,
+): Promise<void> {
+  const deadline = new Deadline(options);
+  for (let other = findBlocker(); other; other = findBlocker()) {
+    options.signal?.throwIfAborted();
+    if (await removeIfDead(queue, other)) continue;
+    deadline.checkSuspended(other);
+    const { asking, take } = own();
+    if (asking && deadline.hasPassed(other, ANSWER_MS)) throw notAnswering(other);
+    if (take && deadline.hasPassed(other, FINISH_MS))
+      throw busy(other, 'has it', 'It did not hand over. Stop that process.');
+    const isLongWait = other.longRunning && !asking && !take;
+    if (isLongWait ? deadline.waitIsOver : deadline.hasPassed(other, FINISH_MS)) {
+      const toShare = HOW_TO_SHARE[conflict(other, own()) ?? 'bus'];
+      throw busy(other, 'has it', `Add --take to stop it and take over, or --wait SECONDS to wait longer.${toShare}`);
+    }
+    await sleep(isLongWait ? SLOW_POLL_MS : POLL_MS, options.signal);
+  }
+}
