@@ -53,7 +53,7 @@ const OPTION_TYPES: Readonly<Record<string, OptionType>> = {
     reverse: SWITCH, shared: SWITCH, lazy: SWITCH, brief: SWITCH, take: SWITCH, dryRun: SWITCH, clearOnExit: SWITCH,
     markup: SWITCH, strict: SWITCH, blink: SWITCH, loop: SWITCH, proportional: SWITCH, fit: SWITCH, force: SWITCH,
     columnMajor: SWITCH, mirror: SWITCH, invert: SWITCH, standing: SWITCH,
-    onNote: CALLBACK, onSent: CALLBACK,
+    onNote: CALLBACK, onSent: CALLBACK, onExplain: CALLBACK,
     wait: ['a number of seconds from 0 to Infinity', (value) => isNumberOrText(value) && Number(value) >= 0],
     signal: ['an AbortSignal', (value) => isRecord(value) && typeof value.throwIfAborted === 'function'],
     transport: ['a name or a transport', (value) => typeof value === 'string' || isRecord(value)],
