@@ -1,6 +1,6 @@
 import { Chip } from '../dist/lib/chip/chip.js';
 import { Driver } from '../dist/lib/driver/driver.js';
-import { layOutText } from '../dist/lib/playback/layout.js';
+import { layOutWrite } from '../dist/lib/playback/layout.js';
 import { CellLine } from '../dist/lib/driver/line.js';
 import { Font } from '../dist/lib/font/font.js';
 import { resolveSetup } from '../dist/lib/transports/setup.js';
@@ -14,7 +14,7 @@ export function fullFrames(setup, transport) {
   const options = { part: setup.part, defaultLevel: 100, onNote() {}, onSent() {} };
   return (text) => {
     const driver = new Driver(transport, unknown, options);
-    const frame = layOutText(font.render(text).glyphs, line, {}, options.onNote).frame(0);
+    const frame = layOutWrite(font, text, line, {}, options.onNote).frame(0);
     return driver.apply(line.patches(frame, 0).map((rows) => ({ rows, mode: 'on' })));
   };
 }

@@ -9,7 +9,7 @@ const GREETING = 'HELLO 42°♥';
 
 /** The frames are timed by a counter and not by the clock, so that every run gives the same file. */
 async function animation() {
-  const display = await openDisplay({ dryRun: true, profile: 'pictures', brightness: 100 });
+  const display = await openDisplay({ dryRun: true, brightness: 100 });
   const shots = [];
   let time = 0;
   const hold = (ms) => {
@@ -30,7 +30,7 @@ async function animation() {
 }
 
 async function clock() {
-  const display = await openDisplay({ dryRun: true, profile: 'pictures', brightness: 100, part: 'scdq' });
+  const display = await openDisplay({ dryRun: true, brightness: 100, part: 'scdq' });
   await display.write('23:59');
   const scene = display.scene();
   await display.close();

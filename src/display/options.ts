@@ -61,6 +61,9 @@ const OPTION_TYPES: Readonly<Record<string, OptionType>> = {
   } satisfies Record<OptionName, OptionType>),
 };
 
+/** A null default brightness removes the saved one. A null transport must be refused, and not become the emulator. */
+const NULL_IS_KEPT = ['defaultBrightness', 'transport'];
+
 /**
  * Checks the options that a program has passed, since JavaScript does not. A wrong type is an error, and an unknown name
  * gets a note. Returns them without those that are null or undefined.
@@ -68,7 +71,7 @@ const OPTION_TYPES: Readonly<Record<string, OptionType>> = {
 export function checkOptions<T extends object>(options: T, onNote: (note: string) => void): T {
   if (!isRecord(options)) throw inputError('The options are not an object.', 'Write them like { at: 2 }.');
   const given = Object.entries(options).filter(
-    ([name, value]) => value !== undefined && (value !== null || name === 'defaultBrightness'),
+    ([name, value]) => value !== undefined && (value !== null || NULL_IS_KEPT.includes(name)),
   );
   for (const [name, value] of given) {
     const type = Object.hasOwn(OPTION_TYPES, name) ? OPTION_TYPES[name] : undefined;

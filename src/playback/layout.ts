@@ -77,31 +77,6 @@ export function layOutWrite(
   return pan(spacedStrip(glyphs, room.vertical), room, { speed, step: 'column' }, resting);
 }
 
-/** Text in the room that it has. */
-export function layOutText(
-  glyphs: readonly Glyph[],
-  room: Shape,
-  options: WriteOptions,
-  onNote: (note: string) => void,
-): Animation {
-  const overflow = oneOf('overflow', options.overflow ?? 'scroll', OVERFLOWS);
-  const alignment = options.align && oneOf('alignment', options.align, ALIGNMENTS);
-  const speed = speedOf(options);
-  if (glyphs.length <= room.cells) {
-    const covers = fillsRoom(options) || alignment !== undefined || glyphs.length === 0;
-    return still(covers ? align(glyphs, room.cells, alignment) : glyphs);
-  }
-  if (overflow === 'scroll') return pan(spacedStrip(glyphs, room.vertical), room, { speed, step: 'column' });
-  if (overflow === 'error') {
-    throw inputError(
-      `The text has ${plural(glyphs.length, 'character')}, and there is room for ${room.cells}.`,
-      'Shorten it, or use --overflow scroll or clip.',
-    );
-  }
-  onNote(`Text is cut to ${plural(room.cells, 'character')}.`);
-  return still(align(glyphs, room.cells));
-}
-
 /** Lays glyphs out to scroll in at one edge and out at the other. */
 export function layOutScroll(glyphs: readonly Glyph[], shape: Shape, options: ScrollOptions): Animation {
   const direction = oneOf('direction', options.direction ?? 'left', DIRECTIONS);

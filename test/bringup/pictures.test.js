@@ -7,5 +7,5 @@ it("the manual's pictures are current", async () => {
   const { status, stderr } = await start(process.execPath, [join(ROOT, 'scripts/make-pictures.js'), scratch()]).done;
   expect([status, stderr]).toEqual([0, '']);
   const isStale = (name) => !readFileSync(scratch(name)).equals(readFileSync(join(ROOT, 'docs', name)));
-  expect(['wiring.svg', 'hello.gif'].filter(isStale), 'Run: node scripts/make-pictures.js').toEqual([]);
+  expect(['wiring.svg', 'hello.gif', 'clock.svg'].filter(isStale), 'Run: node scripts/make-pictures.js').toEqual([]);
 });

@@ -8,7 +8,7 @@ import { emulator } from '../../src/transports/emulator/kind.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
 import { TransportRestarted } from '../../src/transports/transport.ts';
 import { WaveformTransport } from '../../src/transports/waveform-transport.ts';
-import { RELEASED_HEX, wiredBoard } from '../support/bridge.js';
+import { releasedHex, wiredBoard } from '../support/bridge.js';
 import { failure, pictureOf, scd, scdJson, scratch, shown, startScd, until } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
 import { serialPty } from '../support/pty.js';
@@ -295,7 +295,7 @@ describe('scd ping on the real firmware', () => {
   });
 
   it('asks for new firmware, and sends no word', async () => {
-    const { probe, flags } = bridge(flashOf(RELEASED_HEX));
+    const { probe, flags } = bridge(flashOf(releasedHex('1.0')));
     expect(await scd(`ping ${flags}`)).toMatchObject({
       status: 3,
       stderr: expect.stringContaining('scd bridge flash'),

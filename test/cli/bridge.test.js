@@ -4,22 +4,17 @@ import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { resolveSetup } from '../../src/transports/setup.ts';
+import { unoOnPort } from '../support/bridge.js';
 import { file, onPath, pictureOf, scd, scdJson, scratch, startScd, until } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
 import { serialPty } from '../support/pty.js';
 import { Uno } from '../support/uno.js';
 
-function bench(options = {}) {
-  const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial', ...options }));
-  const uno = new Uno(probe.pin);
-  const { path, unplug } = serialPty(uno);
-  return { probe, uno, path, unplug, flags: `--part scdv --port ${path}` };
-}
 const shows = (probe, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());
 
 describe('the shipped firmware, through the real serialport on a pty', () => {
   it('shows text on a cascade, prints nothing, and resets nothing on a second run', async () => {
-    const { probe, flags } = bench({ load: [10, 14], rst: 9 });
+    const { probe, flags } = unoOnPort({ load: [10, 14], rst: 9 });
     for (const text of ['FIRST', 'ABCDEFG'])
       expect(await scd(`write ${text} ${flags} --load 10,A0 --rst 9`)).toMatchObject({
         status: 0,
@@ -34,7 +29,7 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
   });
 
   it('answers bridge info and doctor without a word to the display', async () => {
-    const { probe, flags, path } = bench();
+    const { probe, flags, path } = unoOnPort();
     expect(await scdJson(`bridge info ${flags}`)).toMatchObject({ port: path, protocol: 1, firmware: '1.2' });
     expect((await scdJson(`doctor ${flags}`)).checks.slice(-2)).toMatchObject([
       { name: 'firmware', status: 'ok', detail: 'version 1.2, protocol 1, for the Uno or Nano' },
@@ -44,7 +39,7 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
   });
 
   it('takes over from a program that was killed, with no reset or clear', async () => {
-    const { probe, flags } = bench({ rst: 9 });
+    const { probe, flags } = unoOnPort({ rst: 9 });
     const { child, done } = startScd(`scroll ABCDEFGHIJKLMNOP --loop ${flags} --rst 9`);
     await until(() => probe.words.length > 40);
     child.kill('SIGKILL');
@@ -56,12 +51,12 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
   });
 
   it('says that a trace is only the intended waveform', async () => {
-    expect((await scd(`write HI ${bench().flags} --trace t.vcd`)).stderr).toContain('intended waveform');
+    expect((await scd(`write HI ${unoOnPort().flags} --trace t.vcd`)).stderr).toContain('intended waveform');
     expect(readFileSync(scratch('t.vcd'), 'utf8')).toContain('The intended waveform, not a measurement');
   });
 
   it('holds a pin until it is stopped, and then leaves it idle', async () => {
-    const { probe, flags } = bench({ rst: 9 });
+    const { probe, flags } = unoOnPort({ rst: 9 });
     await scd(`write HI ${flags} --rst 9`);
     const { child, done } = startScd(`pin rst low ${flags} --rst 9`);
     await until(() => probe.levels.get(9) === 0);
@@ -71,13 +66,13 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
   });
 
   it('repeats a word for a scope', async () => {
-    const { probe, flags } = bench();
+    const { probe, flags } = unoOnPort();
     await scd(`pin word 55 --seconds 0.05 ${flags}`);
     expect([probe.words.filter((word) => word === 0x55).length > 30, probe.faults]).toEqual([true, []]);
   });
 
   it('heals an idle stream after the board and the display lose power', async () => {
-    const { probe, uno, flags } = bench();
+    const { probe, uno, flags } = unoOnPort();
     startScd(`stream ${flags}`).child.stdin.write('HI\n');
     await shows(probe, 'HI');
     uno.reset();
@@ -88,7 +83,7 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
 });
 
 it('a stream outlives an unplugged bridge, says so once, and repaints the next', async () => {
-  const [first, second] = [bench(), bench()];
+  const [first, second] = [unoOnPort(), unoOnPort()];
   symlinkSync(first.path, scratch('port'));
   const { child, output, done } = startScd('stream --part scdv --port ./port');
   child.stdin.write('ONE\n');
@@ -119,7 +114,7 @@ describe('errors', () => {
   });
 
   it.each(['write HI', 'bridge info', 'bridge flash'])('%s with a port that another program holds', async (command) => {
-    const { path, flags } = bench();
+    const { path, flags } = unoOnPort();
     await hold(path);
     expect(await scd(`${command} ${flags} --wait 0`)).toMatchObject({
       status: 4,
@@ -128,7 +123,7 @@ describe('errors', () => {
   });
 
   it('none if that program lets go within --wait', async () => {
-    const { probe, path, flags } = bench();
+    const { probe, path, flags } = unoOnPort();
     const other = await hold(path);
     const { output, done } = startScd(`write HI ${flags} --wait 50`);
     await until(() => output.stderr.includes('Waiting up to 50 seconds'));
@@ -153,7 +148,7 @@ describe('errors', () => {
   });
 
   it('a cable pulled in mid-write', async () => {
-    const { probe, flags, unplug } = bench();
+    const { probe, flags, unplug } = unoOnPort();
     const { done } = startScd(`write ABCDEFGHIJKLMNOP ${flags}`);
     await until(() => probe.words.length > 0);
     unplug();
@@ -163,7 +158,7 @@ describe('errors', () => {
 
 describe('scd bridge flash', () => {
   it('says how to get avrdude', async () => {
-    expect(await scd(`bridge flash ${bench().flags}`, { env: { PATH: scratch() } })).toMatchObject({
+    expect(await scd(`bridge flash ${unoOnPort().flags}`, { env: { PATH: scratch() } })).toMatchObject({
       status: 3,
       stderr: expect.stringMatching(/avrdude is not installed.*\n.*install avrdude/),
     });
@@ -174,7 +169,7 @@ describe('scd bridge flash', () => {
     String.raw`avrdude ser_open() error: cannot open port \\.\COM3: Access is denied.`,
   ])('knows a held port from %s', async (message) => {
     const env = onPath('avrdude', `cat ${file('message', message)} >&2; exit 1`);
-    expect(await scd(`bridge flash ${bench().flags} --wait 0`, { env })).toMatchObject({
+    expect(await scd(`bridge flash ${unoOnPort().flags} --wait 0`, { env })).toMatchObject({
       status: 4,
       stderr: expect.stringContaining('is held by'),
     });
@@ -187,14 +182,14 @@ describe('scd bridge flash', () => {
   ])('knows that the bootloader answered when avrdude %i fails half-way', async (_, start) => {
     const message = file('message', `${start}\n${'Error: not in sync\n'.repeat(3)}`);
     const env = onPath('avrdude', `cat ${message} >&2; sleep 0.1; echo gave up >&2; exit 1`);
-    expect(await scd(`bridge flash ${bench().flags}`, { env })).toMatchObject({
+    expect(await scd(`bridge flash ${unoOnPort().flags}`, { env })).toMatchObject({
       status: 3,
       stderr: expect.stringMatching(/gave up\n.*answered, but the firmware did not arrive whole/),
     });
   });
 
   it("tries the old Nano's bootloader when Optiboot does not answer", async () => {
-    const { flags, path } = bench();
+    const { flags, path } = unoOnPort();
     const script = `echo "$*" >>${scratch('calls')}; test -f uno.hex || exit 9\ncase "$*" in *57600*) ;; *) echo not in sync, not in sync >&2; exec sleep 60 ;; esac`;
     expect(await scd(`bridge flash ${flags}`, { env: onPath('avrdude', script) })).toMatchObject({
       status: 0,

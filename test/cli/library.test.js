@@ -1,15 +1,15 @@
 import { expect, it } from 'vitest';
-import { file, ROOT, start } from '../support/helpers.js';
+import { file } from '../support/helpers.js';
 import { gif, png } from '../support/samples.js';
+import { program } from '../support/sharing.js';
 
 // Plain Node, since the test runner is kinder to CommonJS packages than Node's own loader is.
-const inNode = (code) =>
-  start(process.execPath, ['--input-type=module', '-e', `import * as scd from 'scd';\n${code}`], { cwd: ROOT }).done;
+const inNode = (code) => program(code).done;
 
 it('exports what is promised', async () => {
   expect((await inNode('console.log(Object.keys(scd).join(" "))')).stdout.trim().split(' ')).toEqual(
     `PARTS ScdError bridgeInfo builtInGlyphs decodeCapture decodeHex describeWiring diagnose drawCapture drawWiring findPart
-     flashBridge formatFont holdPin listAdapters listPorts loadFont loadSettings openDisplay ping readFont readStatus
+     flashBridge followStatus formatFont holdPin listAdapters listPorts loadFont loadSettings openDisplay ping readFont readStatus
      renderFontSheet renderSnapshot repeatWord saveSetting selfTest sweepClock transportOnPins`.split(/\s+/),
   );
 });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../src/index.ts';
-import { pictureOf, scd, scratch, shown, startScd, until } from '../support/helpers.js';
+import { needs, pictureOf, scd, scratch, shown, startScd, until } from '../support/helpers.js';
 
 const remembers = (text) =>
   until(async () => (await readStatus()).displays[0].picture.join() === pictureOf(text).join());
@@ -29,6 +29,7 @@ describe('scd stream', () => {
   });
 
   it('follows a FIFO from one writer to the next, with or without a newline', async () => {
+    needs('posix');
     execFileSync('mkfifo', [scratch('fifo')]);
     const { child } = startScd('stream fifo');
     for (const text of ['ONE\n', 'TWO', 'THREE\r']) {

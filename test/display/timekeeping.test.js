@@ -1,7 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { now, sleep } from '../../src/base/time.ts';
 import { Player } from '../../src/playback/player.ts';
-import { playNewest } from '../../src/playback/stream.ts';
 import { MAX_LINE_BYTES, newestLines } from '../../src/formats/lines/split.ts';
 
 describe('on a simulated clock', () => {
@@ -9,7 +8,7 @@ describe('on a simulated clock', () => {
   afterEach(() => void vi.useRealTimers());
 
   const never = new AbortController().signal;
-  const counting = (frames, ms, name = '') => ({ frames, frame: (index) => `${name}${index}`, duration: () => ms });
+  const counting = (frames, ms) => ({ frames, frame: String, duration: () => ms });
 
   async function watch(action, showMs = 0) {
     const started = now();
@@ -41,27 +40,6 @@ describe('on a simulated clock', () => {
       ['refresh', 6000],
     ]);
   });
-
-  async function* timed(...steps) {
-    for (const step of steps) {
-      if (typeof step === 'number') await sleep(step);
-      else yield step;
-    }
-  }
-  const layOut = (line) => counting(line.startsWith('long') ? 3 : 1, 100, line);
-  const streamed = async (...steps) =>
-    (await watch((player) => playNewest(player, timed(...steps), layOut, never))).map(([frame]) => frame);
-
-  it('lets the newest line win, and always shows the last', async () => {
-    expect(await streamed('a', 5, 'b', 5, 'c', 100, 'd', 1, 'e')).toEqual(['a0', 'c0', 'd0', 'e0']);
-  });
-
-  it('scrolls a long line until another comes, and does not restart it for a repeat', async () => {
-    expect(await streamed('long', 150, 'long', 300, 'b')).toEqual(['long0', 'long1', 'long2', 'long0', 'long1', 'b0']);
-  });
-
-  it('scrolls a long last line through once', async () =>
-    expect(await streamed('long')).toEqual(['long0', 'long1', 'long2']));
 });
 
 describe('lines of a stream', () => {

@@ -1,19 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { barFrame } from '../../src/graphics/frame.ts';
 import { sideBySide } from '../../src/chip/glyph.ts';
 import { file, pictureOf, scd, scdJson, scratch, shown, startScd, until } from '../support/helpers.js';
-import { killed, shows, status, streamer } from '../support/sharing.js';
+import { clock, framesOf, killed, shows, status, streamer } from '../support/sharing.js';
 
-async function clock(flags = '', text = '12:00', whole = text) {
-  const run = streamer(flags);
-  run.say(text);
-  await shows(whole);
-  return run;
-}
 const barOf = (percent, cells = 10) => sideBySide(barFrame(percent, { cells, vertical: false }));
-/** The pictures that a command printed, in order. */
-const framesOf = ({ stdout }) => stdout.split('\n\n').map((frame) => frame.trim().split('\n'));
 
 describe('regions', () => {
   it.each([
@@ -92,95 +84,6 @@ describe('a command that cannot share', () => {
     const waiting = startScd('raw F1 --wait 60');
     await until(() => readdirSync(scratch('state')).some((name) => name.includes(`.${waiting.child.pid}.`)));
     expect(await shown('brightness 13 --wait 0')).toMatchObject({ brightness: 13 });
-  });
-});
-
-describe('an alert', () => {
-  it('lies over a clock, which comes back up to date', async () => {
-    const running = await clock();
-    const alert = startScd('write DOOR --for 60');
-    await shows('DOOR');
-    running.say('12:01');
-    await until(() => framesOf(running.output).length > 1);
-    alert.child.kill('SIGTERM');
-    await alert.done;
-    await shows('12:01');
-  });
-
-  it.each([
-    ['write HI --at 1 --width 3', '0HI 456789'],
-    ['bar 100 --width 2', '██23456789'],
-    ['draw block.txt --at 9', '012345678█'],
-  ])('of %s works with nothing else running, and ends by itself', async (command, text) => {
-    file('block.txt', '#####\n'.repeat(5));
-    await scd('write 0123456789');
-    expect(framesOf(await scd(`${command} --for 0.1s`))).toEqual([pictureOf(text), pictureOf('0123456789')]);
-  });
-
-  it('of scroll goes round until its time is up', async () => {
-    await scd('write BACK');
-    const frames = framesOf(await scd('scroll A --width 1 --by character --speed 20 --for 3'));
-    expect(frames.filter((frame) => frame.join() === pictureOf('AACK').join()).length).toBeGreaterThan(1);
-    expect(frames.at(-1)).toEqual(pictureOf('BACK'));
-  });
-
-  it('lies under a newer one', async () => {
-    await clock();
-    const older = startScd('write OLDER --for 60');
-    await shows('OLDER');
-    const newer = startScd('write NEW --at 3 --for 60');
-    await shows('OLDNEW');
-    await killed(older);
-    await shows('12:NEW');
-    await killed(newer);
-    await shows('12:00');
-  });
-
-  it('is lifted after kill -9 with nothing else running', async () => {
-    await scd('write BACK');
-    const alert = startScd('write DOOR --for 60', { input: '' });
-    await shows('DOOR');
-    await killed(alert);
-    // Only a repaint takes it out of the memory.
-    await until(() => !readFileSync(scratch('state/emulator-scd5510.json'), 'utf8').includes('overlays'));
-    await shows('BACK');
-  });
-
-  it('outlives the program that served it, and serves in turn', async () => {
-    const running = await clock();
-    const alert = startScd('write DOOR --for 60');
-    await shows('DOOR');
-    await killed(running);
-    expect((await shown('write BENEATH')).picture).toEqual(pictureOf('DOOR'));
-    alert.child.kill('SIGINT');
-    await alert.done;
-    await shows('BENEATH');
-  });
-
-  it('ends on time though its program is stopped', async () => {
-    await clock();
-    const alert = startScd('write DOOR --for 3');
-    await shows('DOOR');
-    alert.child.kill('SIGSTOP');
-    await shows('12:00');
-  });
-
-  it('has its own brightness, and lights a sleeping display only for its time', async () => {
-    await scd('write 0123456789 --brightness 13');
-    await scd('sleep');
-    const alert = startScd('write HI --width 2 --for 60 --brightness 53');
-    await shows('HI');
-    expect(await status()).toMatchObject({ mode: 'on', brightness: 53 });
-    alert.child.kill('SIGINT');
-    await alert.done;
-    expect(await status()).toMatchObject({ mode: 'power-down', asked: 13, picture: pictureOf('0123456789') });
-  });
-
-  it('gives way to --take', async () => {
-    const alert = startScd('write DOOR --for 60');
-    await shows('DOOR');
-    expect((await shown('write MINE --take')).picture).toEqual(pictureOf('MINE'));
-    expect((await alert.done).status).toBe(0);
   });
 });
 

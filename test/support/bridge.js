@@ -1,6 +1,8 @@
 import { analogIndex } from '../../src/transports/bridge/board.ts';
 import { Bridge } from '../../src/transports/bridge/bridge.ts';
+import { resolveSetup } from '../../src/transports/setup.ts';
 import { Probe } from './probe.js';
+import { serialPty } from './pty.js';
 import { MEGA_HEX, megaFlashOf, Uno } from './uno.js';
 
 /** An earlier firmware for the Uno, such as '1.0', as it was released. */
@@ -23,3 +25,11 @@ export async function openOnUno(setup, { flash, a0, onNote, ...line } = {}) {
 }
 
 export const openOnMega = (setup) => openOnUno(setup, { flash: megaFlashOf(MEGA_HEX), a0: 54 });
+
+/** The shipped firmware with an SCDV's model on its pins, behind a serial port that the real serialport can open. */
+export function unoOnPort(options = {}) {
+  const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial', ...options }));
+  const uno = new Uno(probe.pin);
+  const { path, unplug } = serialPty(uno);
+  return { probe, uno, path, unplug, flags: `--part scdv --port ${path}` };
+}

@@ -1,6 +1,7 @@
+import { readdirSync } from 'node:fs';
 import { expect, onTestFinished } from 'vitest';
 import { openDisplay, readStatus } from '../../src/index.ts';
-import { pictureOf, startScd } from './helpers.js';
+import { pictureOf, ROOT, scratch, start, startScd } from './helpers.js';
 
 export const status = async (options) => (await readStatus(options)).displays[0];
 
@@ -13,6 +14,30 @@ export function streamer(flags = '') {
   const run = startScd(`stream ${flags}`);
   return { ...run, say: (line) => run.child.stdin.write(`${line}\n`) };
 }
+
+/** A `scd stream` that already shows its first line. `whole` is what the whole display shows then. */
+export async function clock(flags = '', text = '12:00', whole = text) {
+  const run = streamer(flags);
+  run.say(text);
+  await shows(whole);
+  return run;
+}
+
+/** The pictures that a command printed, in order. */
+export const framesOf = ({ stdout }) => stdout.split('\n\n').map((frame) => frame.trim().split('\n'));
+
+/** The paths of the emulator's ticket files. */
+export const tickets = () =>
+  readdirSync(scratch('state'))
+    .filter((name) => /\.lock\.[\d.]+$/.test(name))
+    .map((name) => scratch('state', name));
+
+/** Runs a module on the built library, which it knows as `scd`, in a process of its own. */
+export const program = (code, options) =>
+  start(process.execPath, ['--input-type=module', '-e', `import * as scd from 'scd';\n${code}`], {
+    cwd: ROOT,
+    ...options,
+  });
 
 export async function killed({ child, done }) {
   child.kill('SIGKILL');

@@ -1,10 +1,12 @@
+import { closeSync, constants, openSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import pty from '@lydell/node-pty';
 import { onTestFinished } from 'vitest';
-import { BIN, scratch, until } from './helpers.js';
+import { BIN, needs, scratch, until } from './helpers.js';
 
 /** Runs scd on a real terminal of 80 by 24. */
 export function inTerminal(args, env = {}) {
+  needs('posix');
   const child = pty.spawn(process.execPath, [BIN, ...args.split(' ')], {
     name: 'xterm-256color',
     cols: 80,
@@ -12,6 +14,9 @@ export function inTerminal(args, env = {}) {
     cwd: scratch(),
     env: { ...process.env, COLORTERM: 'truecolor', ...env },
   });
+  // When the terminal's last user closes it, node-pty drops whatever it has not read yet. So it is kept open.
+  const keptOpen = openSync(child.ptsName, constants.O_RDONLY | constants.O_NOCTTY);
+  onTestFinished(() => closeSync(keptOpen));
   let read = 0;
   const terminal = {
     raw: '',

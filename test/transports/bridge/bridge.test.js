@@ -145,7 +145,10 @@ describe('a board that goes away', () => {
       show: (text) => driver.apply([{ rows: rowsOf(text), mode: 'on' }]),
       refresh: () => driver.refresh(),
     };
-    const player = new Player(screen, { onOutage: (error) => events.push(error?.message ?? 'back') });
+    const player = new Player(screen, {
+      canRetry: () => true,
+      onOutage: (error, isOver) => events.push(isOver ? 'back' : error.message),
+    });
     const stop = new AbortController();
     const show = (text) => player.play({ frames: 1, frame: () => text }, stop.signal, () => false);
     await show('BEFORE');

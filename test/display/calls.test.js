@@ -1,0 +1,176 @@
+// The library as a server uses it: calls overlap, are cancelled, get odd values and fail.
+import { getEventListeners } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { openDisplay, readStatus, saveSetting, ScdError } from '../../src/index.ts';
+import { failure, file, needs, pictureOf, scd, until } from '../support/helpers.js';
+import { clock, joined, killed, program, shows } from '../support/sharing.js';
+
+const pictureOn = (display) => display.state()[0].picture;
+async function* silentAfter(line) {
+  yield line;
+  await new Promise(() => undefined);
+}
+
+/** Calls that would go on for ever, or nearly. */
+const LONG_CALLS = {
+  write: (display, options) => display.write('OLD AND VERY LONG', { speed: 0.1, ...options }),
+  scroll: (display, options) => display.scroll('OLD', { loop: true, speed: 100, ...options }),
+  stream: (display, options) => display.stream(silentAfter('OLD'), options),
+  bar: (display, options) => display.bar(silentAfter(50), options),
+  draw: (display, options) => display.draw(file('block.txt', '#####\n'.repeat(5)), { blink: true, ...options }),
+  show: (display, options) => display.show([[1, 2, 4, 8, 16]], { blink: true, ...options }),
+};
+
+describe.each(Object.entries(LONG_CALLS))('a long %s', (_, call) => {
+  it('is ended by a newer call on its digits, and resolves', async () => {
+    const display = await joined();
+    const older = call(display);
+    await display.write('NEW');
+    await older;
+    expect(pictureOn(display)).toEqual(pictureOf('NEW'));
+  });
+
+  it('is stopped by its own signal, alone, and goes on beside a call in another region', async () => {
+    const [display, stop, ended] = [await joined(), new AbortController(), []];
+    const left = call(display, { width: 5, signal: stop.signal }).then(() => ended.push('left'));
+    void call(display, { at: 5, width: 2 }).then(() => ended.push('middle'));
+    await display.write('OK', { at: 8 });
+    await display.write('!', { for: 0.01 });
+    expect(ended).toEqual([]);
+    stop.abort();
+    await left;
+    await display.write('GO', { at: 8 });
+    expect([ended, getEventListeners(stop.signal, 'abort')]).toEqual([['left'], []]);
+  });
+});
+
+describe('an alert', () => {
+  it('goes on over a newer write, until its own signal ends it', async () => {
+    const [display, stop] = [await joined(), new AbortController()];
+    const alert = display.write('ALERT', { for: 600, signal: stop.signal });
+    await display.write('NEW');
+    expect(pictureOn(display)).toEqual(pictureOf('ALERT'));
+    stop.abort();
+    await alert;
+    expect(pictureOn(display)).toEqual(pictureOf('NEW'));
+  });
+});
+
+it('an endless synchronous generator does not freeze stream', async () => {
+  const { child } = program(`
+    const display = await scd.openDisplay();
+    const ticks = (function* () { for (;;) yield 'TICK'; })();
+    await display.stream(ticks, { signal: AbortSignal.timeout(200) });
+    await display.close();`);
+  await until(() => child.exitCode === 0);
+  await shows('TICK');
+});
+
+describe('options', () => {
+  it('come from the profile that is named, beneath those that are given', async () => {
+    await scd('config set part scdq --profile desk');
+    await scd('config set displays 2 --profile desk');
+    const display = await joined({ profile: 'desk' });
+    await display.write('DESK');
+    expect([display.cells, (await joined({ profile: 'desk', displays: 3, dryRun: true })).cells]).toEqual([8, 12]);
+    expect((await readStatus({ profile: 'desk' })).displays[0].picture).toEqual(pictureOf('DESK', 4));
+  });
+
+  it('cannot come from a profile that does not exist', async () => {
+    await saveSetting('part', 'scdq');
+    await expect(openDisplay({ profile: 'dsek' })).rejects.toEqual(failure('input', 'no profile "dsek"'));
+  });
+
+  it('that are unknown get a note with the nearest name', async () => {
+    const display = await joined({ brigthness: 20 });
+    await display.write('HI', { algin: 'right' });
+    expect(display.notes).toEqual([
+      expect.stringMatching(/brigthness.*brightness/),
+      expect.stringMatching(/algin.*align/),
+    ]);
+  });
+
+  it('let a program wait for ever', async () => {
+    const holder = await clock();
+    const opening = joined({ shared: false, wait: Infinity });
+    await until(async () => (await readStatus()).others.length === 1);
+    await killed(holder);
+    await (await opening).write('MINE');
+    await shows('MINE');
+  });
+});
+
+describe('values', () => {
+  it('that are numbers are shown', async () => {
+    const seen = [];
+    const display = await joined({ onSent: () => seen.push(pictureOn(display)) });
+    await display.write(42);
+    await display.stream([1, 2], { each: 0 });
+    expect(seen).toEqual(['42', '1', '2'].map((text) => pictureOf(text)));
+    await display.scroll(7, { width: 1, by: 'character', speed: 5 });
+    expect(seen).toContainEqual(pictureOf('7'));
+  });
+
+  const WRONG = [null, true, {}, [{}], [[null]], Symbol('x'), () => 1, Object.create(null)];
+  const outcomeOf = (call) =>
+    call().then(
+      () => 'accepted',
+      (error) => (error instanceof ScdError ? 'refused' : error.stack),
+    );
+
+  it.each(['write', 'scroll', 'stream', 'draw', 'show', 'bar', 'raw', 'setBrightness'])(
+    'of a wrong type give %s an ScdError',
+    async (method) => {
+      const display = await joined({ dryRun: true });
+      for (const value of [undefined, ...WRONG]) expect(await outcomeOf(() => display[method](value))).toBe('refused');
+    },
+  );
+
+  it('of a wrong type in an option never give another kind of error', async () => {
+    const display = await joined({ dryRun: true });
+    const outcomes = new Set();
+    for (const value of WRONG) {
+      outcomes.add(await outcomeOf(() => display.write('HI', value)));
+      for (const name of ['at', 'width', 'for', 'align', 'overflow', 'speed', 'signal'])
+        outcomes.add(await outcomeOf(() => display.write('HI', { [name]: value })));
+      for (const name of 'part transport font load rst displays rotate brightness stateDir signal wait port'.split(' '))
+        outcomes.add(await outcomeOf(async () => (await openDisplay({ dryRun: true, [name]: value })).close()));
+    }
+    expect([...outcomes].sort()).toEqual(['accepted', 'refused']);
+  });
+});
+
+describe('after a failure', () => {
+  it('an alert leaves no watchdog', async () => {
+    needs('linux');
+    const { child, output } = program(`
+      const display = await scd.openDisplay();
+      const failing = (async function* () { yield 'HI'; throw new Error('gone'); })();
+      await display.stream(failing, { for: 60 }).catch(({ message }) => console.log(message));
+      process.stdin.resume();`);
+    await until(() => output.stdout === 'gone\n');
+    await expect
+      .poll(() => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8'), { timeout: 10_000 })
+      .toBe('');
+  });
+
+  it("a bar's feed is read no more, so the process can end", async () => {
+    const holder = await clock();
+    const { child, output } = program(`
+      import { setTimeout as sleep } from 'node:timers/promises';
+      const display = await scd.openDisplay({ shared: true, wait: 0 });
+      const levels = (async function* () { for (;;) yield await sleep(10, 50); })();
+      await display.bar(levels).catch(({ kind }) => console.log(kind));
+      await display.close();`);
+    await until(() => child.exitCode === 0);
+    expect([output.stdout, holder.child.exitCode]).toEqual(['busy\n', null]);
+  });
+
+  it('openDisplay leaves no listener on its signal', async () => {
+    const { signal } = new AbortController();
+    await (await joined()).write('HELD');
+    await expect(openDisplay({ signal, wait: 0 })).rejects.toMatchObject({ kind: 'busy' });
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
+  });
+});
