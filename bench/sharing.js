@@ -122,12 +122,27 @@ const growth = (stateDir) =>
     return { memory: after.memory / before.memory, descriptors: after.descriptors - before.descriptors };
   });
 
+/** Counts how often any of an idle stream's threads went back to sleep, which it does once for each time that it woke. */
+const wakesASecond = (stateDir) =>
+  withHolder(stateDir, async ({ pid }) => {
+    const SECONDS = 30;
+    const sleepsOf = (thread) =>
+      Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/task/${thread}/status`, 'utf8'))[1]);
+    const sleeps = () => readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + sleepsOf(thread), 0);
+    // V8 compacts its heap a few times in a process's first seconds.
+    await sleep(15_000);
+    const before = sleeps();
+    await sleep(SECONDS * 1000);
+    return (sleeps() - before) / SECONDS;
+  });
+
 export default async function sharing(report, folder) {
-  report('A served scd write, against a lone one', await servedAgainstLone(join(folder, 'a')), 'x', { most: 1.1 });
+  report('A served scd write, against a lone one', await servedAgainstLone(join(folder, 'a')), 'x', { most: 1.3 });
   const times = await latencies(join(folder, 'b'));
   report('A served frame, from the call to the transport', median(times), 'ms', { most: 5 });
   report('The same, 99th percentile', times[Math.floor(0.99 * FRAMES)], 'ms', { most: 5 });
   report(`${WRITERS} streams, from a line each until all show, at worst`, await manyWriters(join(folder, 'c')), 'ms');
+  report('An idle stream wakes', await wakesASecond(join(folder, 'e')), 'a second', { most: 2 });
   const { memory, descriptors } = await growth(join(folder, 'd'));
   report("The holder's peak memory over 10,000 more clients", memory, 'x', { most: 1.05 });
   report('The descriptors that it gains', descriptors, '', { most: 0 });

@@ -8,10 +8,9 @@ import { emulator } from '../../src/transports/emulator/kind.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
 import { TransportRestarted } from '../../src/transports/transport.ts';
 import { WaveformTransport } from '../../src/transports/waveform-transport.ts';
-import { releasedHex, wiredBoard } from '../support/bridge.js';
+import { releasedHex, serialPty, wiredBoard } from '../support/bridge.js';
 import { failure, pictureOf, scd, scdJson, scratch, shown, startScd, until } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
-import { serialPty } from '../support/pty.js';
 import { flashOf } from '../support/uno.js';
 
 /** The model of the part behind wires that a test can break. `fault(signal, level)` gives the level that arrives. */

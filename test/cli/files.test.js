@@ -1,8 +1,9 @@
-import { existsSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { file, scd, scratch } from '../support/helpers.js';
+import { file, needs, scd, scratch } from '../support/helpers.js';
 
-it.runIf(existsSync('/dev/full'))('a full disk is mended by making room', async () => {
+it('a full disk is mended by making room', async () => {
+  needs('linux');
   symlinkSync('/dev/full', scratch('full.svg'));
   expect((await scd('write HI --snapshot full.svg')).stderr).toMatch(/: the disk is full\.\nFree some space[^\n]*\n$/);
 });

@@ -1,6 +1,6 @@
 import { chmodSync, chownSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { BIN, file, scratch, start } from '../support/helpers.js';
+import { BIN, file, needs, scratch, start } from '../support/helpers.js';
 
 const PI = 4321;
 const THEIRS = 'pi/.config/scd/config.json';
@@ -26,8 +26,9 @@ const saved = (name) => JSON.parse(readFileSync(scratch(name), 'utf8'));
 const notTheirs = () =>
   readdirSync(scratch('pi'), { recursive: true }).filter((name) => lstatSync(scratch('pi', name)).uid !== PI);
 
-describe.runIf(process.geteuid?.() === 0)('under sudo', () => {
+describe('under sudo', () => {
   beforeEach(() => {
+    needs('root');
     chmodSync(scratch(), 0o755);
     for (const name of ['root', 'pi']) mkdirSync(scratch(name), 0o700);
     chownSync(scratch('pi'), PI, PI);

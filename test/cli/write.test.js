@@ -1,6 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { BIN, dots, file, pictureOf, SAVED_AS, scd, scdJson, scratch, shown, start } from '../support/helpers.js';
+import {
+  BIN,
+  dots,
+  file,
+  pictureOf,
+  SAVED_AS,
+  needs,
+  scd,
+  scdJson,
+  scratch,
+  shown,
+  start,
+} from '../support/helpers.js';
 import { png } from '../support/samples.js';
 
 describe('scd write', () => {
@@ -184,7 +196,8 @@ describe('bad input', () => {
 });
 
 describe('hardware that is not there', () => {
-  it.runIf(process.platform === 'linux')('is an error, never the emulator', async () => {
+  it('is an error, never the emulator', async () => {
+    needs('linux');
     expect(await scd('write HI --part scdv --spi /dev/spidev9999.0')).toMatchObject({
       status: 3,
       stdout: '',

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { resolveSetup } from '../../src/transports/setup.ts';
 import { file, pictureOf, ROOT, scratch, start } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
-import { serialPty } from '../support/pty.js';
+import { serialPty } from '../support/bridge.js';
 import { Uno } from '../support/uno.js';
 import { cleanEnv, copySource, fetchNode, NPM_9, NPM_10, NPM_11, NPM_12, run, toolchain } from './toolchains.js';
 

@@ -1,10 +1,14 @@
-import { chmodSync, lstatSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { sleep } from '../../src/base/time.ts';
 import { sharedFolder } from '../../src/sharing/state/folders.ts';
 import { Lock } from '../../src/sharing/lock/lock.ts';
-import { file, scratch } from '../support/helpers.js';
+import { newTicketId, TicketQueue } from '../../src/sharing/lock/tickets.ts';
+import { file, needs, scratch } from '../support/helpers.js';
 
 describe("the folder that a device's users share", () => {
+  beforeEach(() => needs('posix'));
+
   function folderFor(mode) {
     chmodSync(file('device', ''), mode);
     return sharedFolder(scratch('run'), scratch('device'), true);
@@ -55,9 +59,71 @@ describe('the lock', () => {
     expect(readdirSync(scratch())).toEqual([]);
   });
 
-  it.runIf(process.platform === 'linux')("ignores a ticket whose pid is now another process's", async () => {
+  it("ignores a ticket whose pid is now another process's", async () => {
+    needs('linux');
     file(`bus.lock.1.${process.pid}.1.0`, '{"longRunning":true}');
     (await Lock.acquire(scratch(), 'bus', { wait: 0 })).release();
     expect(readdirSync(scratch())).toEqual([]);
   });
+});
+
+describe('a race for the lock', () => {
+  const claimOf = (...digits) => ({ wiring: 'same', digits, over: [], alone: false });
+  async function acquire(claim, options) {
+    const lock = await Lock.acquire(scratch(), 'bus', { wait: 0, ...options }, { claim });
+    onTestFinished(() => lock.release());
+    return lock;
+  }
+
+  it('waits for a program that is still choosing its number, which may turn out to be the same', async () => {
+    // A tie goes to the lower id, and no random id is lower than this one.
+    const rival = newTicketId().replace(/\d+$/, '0');
+    const [choosing, chosen] = [file(`bus.lock.0.${rival}`, ''), scratch(`bus.lock.1.${rival}`)];
+    const granted = vi.fn();
+    const acquiring = acquire().then(granted);
+    await sleep(50);
+    renameSync(choosing, chosen);
+    await sleep(50);
+    expect(granted).not.toHaveBeenCalled();
+    rmSync(chosen);
+    await acquiring;
+  });
+
+  it('shows that it is choosing for as long as it reads the numbers of the others', async () => {
+    const write = TicketQueue.prototype.write;
+    const seen = [];
+    const spy = vi.spyOn(TicketQueue.prototype, 'write').mockImplementationOnce(function (...args) {
+      seen.push(...this.list().map(({ number }) => number));
+      write.apply(this, args);
+    });
+    onTestFinished(() => spy.mockRestore());
+    await acquire();
+    expect(seen).toEqual([0]);
+  });
+
+  /** Runs `interruption` just before the given read or write of the queue by this lock, counted from 0. */
+  function interrupt(lock, step, interruption) {
+    let steps = 0;
+    for (const method of ['list', 'write']) {
+      const original = lock.queue[method].bind(lock.queue);
+      lock.queue[method] = (...args) => {
+        if (steps++ === step) interruption();
+        return original(...args);
+      };
+    }
+  }
+
+  it.each([0, 1].flatMap((slow) => [0, 1, 2].map((step) => [slow, step])))(
+    'gives a digit to exactly one of two programs, when program %i is interrupted at its step %i',
+    async (slow, step) => {
+      const locks = [await acquire(claimOf(0)), await acquire(claimOf(1))];
+      const extend = (index) => locks[index].extend(claimOf(index, 5), { wait: 0 });
+      const attempts = [];
+      interrupt(locks[slow], step, () => attempts.push(extend(1 - slow)));
+      attempts.push(extend(slow));
+      const outcomes = await Promise.allSettled(attempts);
+      expect(outcomes.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected']);
+      expect(locks[0].queue.writers().filter(({ claim }) => claim.digits.includes(5))).toHaveLength(1);
+    },
+  );
 });

@@ -1,13 +1,13 @@
-// A folder that is really full or read-only takes a mount, and so root.
-import { execFileSync, spawnSync } from 'node:child_process';
+// These tests mount a small file system, so that the folder is really full or read-only.
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { hasPrivateTmp } from '../../src/sharing/state/folders.ts';
-import { pictureOf, scd, scdJson, scratch, shown } from '../support/helpers.js';
+import { needs, pictureOf, scd, scdJson, scratch, shown } from '../support/helpers.js';
 
-const canMount = process.getuid?.() === 0 && spawnSync('unshare', ['-m', 'true']).status === 0;
+describe('a memory that cannot be saved', () => {
+  beforeEach(() => needs('mounts'));
 
-describe.runIf(canMount)('a memory that cannot be saved', () => {
   const remount = (options) => execFileSync('mount', ['-o', `remount,${options}`, scratch('state')]);
   const fill = () => expect(() => writeFileSync(scratch('state/filler'), Buffer.alloc(1 << 20))).toThrow('ENOSPC');
 

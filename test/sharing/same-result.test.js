@@ -19,7 +19,10 @@ describe('a saved brightness', () => {
 describe('--clear-on-exit', () => {
   async function besideAWrite(flags = '') {
     const stream = await clock(`--at 5 --clear-on-exit ${flags}`, 'RIGHT', '     RIGHT');
-    await clock('--width 5', 'LEFT', 'LEFT RIGHT');
+    // The neighbour is a short command, such as a write that still scrolls, for which others would normally queue.
+    const neighbour = await joined({ brief: true });
+    await neighbour.scroll('A', { width: 5, speed: 500 });
+    await neighbour.write('LEFT', { width: 5 });
     return stream;
   }
 

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { sleep } from '../../src/base/time.ts';
 import { SOLID } from '../../src/chip/glyph.ts';
 import { openDisplay } from '../../src/index.ts';
+import { Emulator } from '../../src/transports/emulator/kind.ts';
 import { Lock } from '../../src/sharing/lock/lock.ts';
 import { emptyClaim } from '../../src/sharing/lock/claims.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
-import { failure, file, pictureOf, scratch } from '../support/helpers.js';
+import { failure, file, needs, pictureOf, scratch } from '../support/helpers.js';
 import { joined, shows } from '../support/sharing.js';
 
 const BUS = 'emulator-scd5510';
@@ -90,6 +92,22 @@ describe('programs on the library', () => {
     holder.release();
   });
 
+  it('send nothing through a device that its holder is closing', async () => {
+    const [holder, guest] = [await joined(), await joined()];
+    await guest.write('OLD');
+    let writing;
+    const send = vi.spyOn(Emulator.prototype, 'send');
+    const close = vi.spyOn(Emulator.prototype, 'close').mockImplementationOnce(() => {
+      writing = guest.write('NEW');
+      return sleep(200);
+    });
+    onTestFinished(() => vi.restoreAllMocks());
+    await holder.close();
+    await writing;
+    expect(send.mock.contexts.includes(close.mock.contexts[0])).toBe(false);
+    await shows('NEW');
+  });
+
   it('have at most 16 alerts each', async () => {
     const display = await joined({ dryRun: true });
     const warn = vi.spyOn(process, 'emitWarning');
@@ -100,6 +118,8 @@ describe('programs on the library', () => {
 });
 
 describe("the holder's socket", () => {
+  beforeEach(() => needs('posix'));
+
   it("is its user's alone, in a user's own folder", async () => {
     await joined();
     expect(statSync(socketPath()).mode & 0o077).toBe(0);
@@ -141,6 +161,7 @@ describe("the holder's socket", () => {
   });
 
   it('is removed with the ticket of a holder that died', async () => {
+    needs('linux');
     file(`state/${BUS}.lock.1.${process.pid}.1.0`, '{}');
     file(`state/${process.pid}.1.0.sock`, '');
     await (await joined()).close();

@@ -1,8 +1,10 @@
+import { onTestFinished } from 'vitest';
 import { analogIndex } from '../../src/transports/bridge/board.ts';
 import { Bridge } from '../../src/transports/bridge/bridge.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
+import { needs } from './needs.js';
 import { Probe } from './probe.js';
-import { serialPty } from './pty.js';
+import { openPty } from './pty.js';
 import { MEGA_HEX, megaFlashOf, Uno } from './uno.js';
 
 /** An earlier firmware for the Uno, such as '1.0', as it was released. */
@@ -25,6 +27,14 @@ export async function openOnUno(setup, { flash, a0, onNote, ...line } = {}) {
 }
 
 export const openOnMega = (setup) => openOnUno(setup, { flash: megaFlashOf(MEGA_HEX), a0: 54 });
+
+/** A serial port with a board behind it, until the test ends. */
+export function serialPty(board) {
+  needs('posix');
+  const pty = openPty(board);
+  onTestFinished(pty.unplug);
+  return pty;
+}
 
 /** The shipped firmware with an SCDV's model on its pins, behind a serial port that the real serialport can open. */
 export function unoOnPort(options = {}) {

@@ -7,6 +7,7 @@ const NEEDS = {
   posix: { what: 'POSIX shells, signals, terminals or file modes', isMet: () => process.platform !== 'win32' },
   linux: { what: 'Linux', isMet: () => process.platform === 'linux' },
   root: { what: 'to be run by root on Linux', isMet: () => process.platform === 'linux' && process.geteuid() === 0 },
+  mounts: { what: 'the right to mount file systems', isMet: () => spawnSync('unshare', ['-m', 'true']).status === 0 },
 };
 
 /** The needs that must be met, so that their tests fail instead of skipping. .ci/run sets it. */

@@ -3,11 +3,10 @@ import { createRequire } from 'node:module';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Bridge } from '../../src/transports/bridge/bridge.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
-import { openOnUno } from '../support/bridge.js';
+import { openOnUno, serialPty } from '../support/bridge.js';
 import { transportContract } from '../support/contract.js';
 import { pictureOf, ROOT, scd, scratch } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
-import { serialPty } from '../support/pty.js';
 import { flashOf, MEGA_HEX, megaFlashOf, SHIPPED_HEX, Uno } from '../support/uno.js';
 
 const { avrInstruction } = createRequire(import.meta.url)('avr8js');

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { resolveSetup } from '../../src/transports/setup.ts';
 import { pictureOf, scratch } from '../support/helpers.js';
 import { Probe } from '../support/probe.js';
-import { serialPty } from '../support/pty.js';
+import { serialPty } from '../support/bridge.js';
 import { Uno } from '../support/uno.js';
 import { plugIn, program, scd } from './wine.js';
 
