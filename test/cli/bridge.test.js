@@ -3,11 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { resolveSetup } from '../../src/transports/setup.ts';
 import { serialPty, unoOnPort } from '../support/bridge.js';
 import { file, onPath, pictureOf, scd, scdJson, scratch, startScd, until } from '../support/helpers.js';
-import { Probe } from '../support/probe.js';
-import { Uno } from '../support/uno.js';
 
 const shows = (probe, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());
 
