@@ -8,9 +8,9 @@ import { DEFAULT_PART } from '../chip/parts.js';
 import { readFont } from '../formats/glyphs/index.js';
 import type { Settings } from '../settings/definitions.js';
 import { loadSettings, type LoadedSettings } from '../settings/load.js';
-import { checkMemoryFolder } from '../sharing/state/store.js';
-import { lockWarning, placeOf, underLock } from '../sharing/state/location.js';
-import { recall } from '../sharing/recall.js';
+import { checkWritableFolder } from '../sharing/state/store.js';
+import { lockWarning, locate, withDeviceLock } from '../sharing/state/location.js';
+import { observe } from '../sharing/observe.js';
 import { Checklist, type Check } from '../transports/checklist.js';
 import type { Setup } from '../transports/kind.js';
 import { KINDS } from '../transports/kinds.js';
@@ -18,17 +18,19 @@ import { resolveSetup } from '../transports/setup.js';
 
 /** Checks the lock and the remembered state. Returns whether another program is using the display. */
 async function checkSharing(list: Checklist, setup: Setup, settings: Settings): Promise<boolean> {
-  const [holder] = (await recall(setup, settings)).writers;
+  const [holder] = (await observe(setup, settings)).writers;
   if (holder !== undefined) {
     const held = `${holder} has the display, so its pins and firmware are not checked.`;
     list.add('warning', 'lock', held, 'Stop it, or add --take to your next command.');
   }
   // A device that cannot be found is ignored here, because the transport's own checks report it.
-  const place = await placeOf(setup, settings, 'lock').catch(() => undefined);
-  const unshared = place && lockWarning(place, attempt(() => checkMemoryFolder(place.folders.lock)) !== undefined);
+  const location = await locate(setup, settings, 'lock').catch(() => undefined);
+  const unshared =
+    location && lockWarning(location, attempt(() => checkWritableFolder(location.folders.lock)) !== undefined);
   if (unshared) list.add('warning', 'lock', ...unshared);
   else if (holder === undefined) list.add('ok', 'lock', 'free');
-  if (place) await list.run('memory', () => `kept in ${checkMemoryFolder(place.folders.memory)}`, String, 'warning');
+  if (location)
+    await list.run('memory', () => `kept in ${checkWritableFolder(location.folders.memory)}`, String, 'warning');
   return holder !== undefined;
 }
 
@@ -60,7 +62,10 @@ export async function examine(load: () => Promise<LoadedSettings>): Promise<Chec
   const held = await checkSharing(list, setup, settings);
   if (!setup.kind.emulated) {
     const driver = await setup.kind.driver();
-    await driver.examine?.(list, setup, { held, locked: (action) => underLock(setup, { name: 'scd doctor' }, action) });
+    await driver.examine?.(list, setup, {
+      held,
+      locked: (action) => withDeviceLock(setup, { name: 'scd doctor' }, action),
+    });
   } else {
     list.add(
       'warning',

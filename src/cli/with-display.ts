@@ -18,7 +18,7 @@ export interface RunOptions {
   /** The terminal echoes what is typed, so a picture cannot be redrawn in place. */
   readonly echoes?: boolean;
   /** The command prints a report of its own, in place of the JSON result. Its pictures are drawn on hardware too. */
-  readonly narrates?: boolean;
+  readonly printsReport?: boolean;
   /** Files that a snapshot must not replace. */
   readonly reads?: readonly string[];
 }
@@ -59,12 +59,12 @@ export async function withDisplay(
   const { settings } = await settingsOfRun(flags);
   const kind = chosenKind(settings);
   const emulated = !kind || kind.emulated === true || settings.dryRun;
-  const format = settings.format ?? (emulated || runOptions.narrates ? 'art' : undefined);
+  const format = settings.format ?? (emulated || runOptions.printsReport ? 'art' : undefined);
   const art =
     format === 'art'
-      ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.narrates)
+      ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.printsReport)
       : undefined;
-  const log = format === 'hex' || (format === 'json' && !runOptions.narrates) ? new WordLog(format) : undefined;
+  const log = format === 'hex' || (format === 'json' && !runOptions.printsReport) ? new WordLog(format) : undefined;
   const snapshotPath = textFlag(flags, 'snapshot');
   const { font = [] } = settings;
   const inputs = [...font, ...(runOptions.reads ?? [])];

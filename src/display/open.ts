@@ -2,7 +2,7 @@ import { Chip, type DisplayState } from '../chip/chip.js';
 import { CellLine } from '../driver/line.js';
 import { Font } from '../font/font.js';
 import { sceneOf, type Scene } from '../graphics/scene.js';
-import { follow, recall, type Snapshot } from '../sharing/recall.js';
+import { follow, observe, type Observation } from '../sharing/observe.js';
 import type { Setup } from '../transports/kind.js';
 import { resolveSetup } from '../transports/setup.js';
 import { Display } from './display.js';
@@ -39,7 +39,7 @@ export interface DisplayStatus {
   readonly others: string[];
 }
 
-function statusOf(setup: Setup, { mounting }: CellLine, { state, writers }: Snapshot): DisplayStatus {
+function statusOf(setup: Setup, { mounting }: CellLine, { state, writers }: Observation): DisplayStatus {
   return {
     displays: state.displays.map((known) => ({ ...new Chip(setup.part, known).state(), asked: known.asked })),
     scene: sceneOf(mounting, state.displays),
@@ -50,15 +50,15 @@ function statusOf(setup: Setup, { mounting }: CellLine, { state, writers }: Snap
 
 export async function readStatus(options: DisplayOptions = {}): Promise<DisplayStatus> {
   const setup = resolveSetup(options);
-  return statusOf(setup, new CellLine(setup, options), await recall(setup, options));
+  return statusOf(setup, new CellLine(setup, options), await observe(setup, options));
 }
 
 export async function* followStatus(options: DisplayOptions = {}): AsyncGenerator<DisplayStatus> {
   const setup = resolveSetup(options);
   const line = new CellLine(setup, options);
   let last = '';
-  for await (const snapshot of follow(setup, options)) {
-    const status = statusOf(setup, line, snapshot);
+  for await (const observation of follow(setup, options)) {
+    const status = statusOf(setup, line, observation);
     const shown = JSON.stringify(status.displays);
     if (shown !== last) yield status;
     last = shown;

@@ -20,17 +20,17 @@ import {
   POLL_MS,
   removeIfDead,
 } from './lock/waiting.js';
-import { recall } from './recall.js';
+import { observe } from './observe.js';
 import { Replay } from './replay.js';
 import { foldersFor } from './state/folders.js';
 import {
   defaultLevelOf,
   handoverStoreAt,
   lockWarning,
-  placeOf,
+  locate,
   storeAt,
   type ConnectionOptions,
-  type Place,
+  type DeviceLocation,
 } from './state/location.js';
 
 /** After its signal has aborted, a change still waits this long for the holder, so that a program can clean up. */
@@ -49,9 +49,9 @@ export class Connection {
   claim: DigitClaim;
   private readonly queue = new SerialQueue();
   private readonly replay = new Replay();
-  private place: Place | undefined;
+  private location: DeviceLocation | undefined;
   /** Where the device was before it came back under another name. Its stored state is still there. */
-  private formerPlace: Place | undefined;
+  private formerLocation: DeviceLocation | undefined;
   private lock: Lock | undefined;
   private holder: Holder | undefined;
   private client: Client | undefined;
@@ -172,18 +172,18 @@ export class Connection {
 
   private async acquireLock(signal: AbortSignal): Promise<void> {
     const { setup, options, lock: lost } = this;
-    const place = options.dryRun ? undefined : await placeOf(setup, options, 'open', this.place);
-    if (!place) return;
-    const makeFolder = (): string | undefined => foldersFor(place.device, options.stateDir, true).lock;
+    const location = options.dryRun ? undefined : await locate(setup, options, 'open', this.location);
+    if (!location) return;
+    const makeFolder = (): string | undefined => foldersFor(location.device, options.stateDir, true).lock;
     const again = lost && { take: false, brief: !this.isResident };
     const request = { claim: this.claim, id: lost?.ticket.id, makeFolder };
-    const lock = await Lock.acquire(place.folders.lock, place.bus, { ...options, ...again, signal }, request);
-    if (this.place && this.place.bus !== place.bus) {
-      this.formerPlace = this.place;
+    const lock = await Lock.acquire(location.folders.lock, location.bus, { ...options, ...again, signal }, request);
+    if (this.location && this.location.bus !== location.bus) {
+      this.formerLocation = this.location;
       this.replay.includeEveryDisplay(setup);
     }
-    [this.place, this.lock] = [place, lock];
-    const warning = lockWarning(place, lock !== undefined);
+    [this.location, this.lock] = [location, lock];
+    const warning = lockWarning(location, lock !== undefined);
     if (warning) this.events.onNote(warning.join(' '));
     if (!lock) return;
     lock.events = {
@@ -291,27 +291,27 @@ export class Connection {
   }
 
   private async becomeHolder(): Promise<void> {
-    const { setup, options, place, formerPlace, lock, defaultLevel } = this;
+    const { setup, options, location, formerLocation, lock, defaultLevel } = this;
     const isHandover = this.lastReply !== undefined;
-    const store = place && storeAt(place, setup);
-    const handoverStore = place && handoverStoreAt(place, setup);
+    const store = location && storeAt(location, setup);
+    const handoverStore = location && handoverStoreAt(location, setup);
     const mayBeNewer = [
       handoverStore && (isHandover || (lock?.queue.list().length ?? 0) > 1) ? handoverStore : undefined,
-      formerPlace && storeAt(formerPlace, setup),
-      formerPlace && handoverStoreAt(formerPlace, setup),
+      formerLocation && storeAt(formerLocation, setup),
+      formerLocation && handoverStoreAt(formerLocation, setup),
     ];
     const newest = mayBeNewer.reduce((a, b) => (a && b && b.savedAt > a.savedAt ? b : a), store);
-    const initial = newest?.read(defaultLevel) ?? { ...(await recall(setup, options)).state, overlays: [] };
-    let location = place;
+    const initial = newest?.read(defaultLevel) ?? { ...(await observe(setup, options)).state, overlays: [] };
+    let latest = location;
     const relocate = async (): Promise<void> => {
-      if (!place || setup.kind.deviceLabel === undefined) return;
-      location = await placeOf(setup, options, 'open', place);
-      if (location?.bus !== place.bus) throw new Displaced();
+      if (!location || setup.kind.deviceLabel === undefined) return;
+      latest = await locate(setup, options, 'open', location);
+      if (latest?.bus !== location.bus) throw new Displaced();
     };
     this.holder = new Holder({
       setup,
       lock,
-      folderIsShared: place?.folders.shared === true,
+      folderIsShared: location?.folders.shared === true,
       initial,
       store,
       handoverStore,
@@ -324,7 +324,8 @@ export class Connection {
         if (isHandover) await relocate();
         const driver = await (options.dryRun ? emulator : setup.kind).driver();
         const { wait = DEFAULT_WAIT_SECONDS, signal } = options;
-        return this.withTrace(await driver.open(setup, { location, known: initial.displays, onNote, wait, signal }));
+        const openOptions = { location: latest, known: initial.displays, onNote, wait, signal };
+        return this.withTrace(await driver.open(setup, openOptions));
       },
     });
     if (this.isResident) await this.holder.serve();

@@ -131,9 +131,8 @@ export interface DoctorContext {
 export interface KindDriver<H extends Host = Host> {
   /**
    * Finds the hardware and checks that this user may open it, without opening it. `opening` is true if `open` comes
-   * next.
-   * `previous` is the earlier result, when the device is looked for again after a failure.
-   * A kind with no `locate` gets no lock and no remembered state.
+   * next. `previous` is the earlier result, when the device is looked for again after a failure. A kind with no
+   * `locate` gets no lock and no remembered state.
    */
   locate?(
     setup: Setup<H>,

@@ -42,6 +42,9 @@ describe('--take', () => {
     const innocent = await joined();
     await innocent.write('LEFT', { width: 5 });
     await clock('--at 5 --width 5 --take', 'RIGHT', 'LEFT RIGHT');
+    await innocent.write('ALERT!', { for: 0.01 });
+    // Any new ticket makes the programs look for a take again.
+    await joined();
     await innocent.write('ALERT!', { for: 0.5 });
     expect([innocent.signal.aborted, innocent.notes]).toEqual([false, []]);
   });

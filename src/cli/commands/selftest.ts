@@ -122,7 +122,7 @@ async function runOnce(invocation: Invocation, questions: Questions | undefined)
     else if (art) print(verdictLines(report));
     else tell(verdictLines(report));
   };
-  await withDisplay(invocation, test, { longRunning: true, narrates: true });
+  await withDisplay(invocation, test, { longRunning: true, printsReport: true });
   return report;
 }
 

@@ -23,7 +23,7 @@ export interface ConnectionOptions extends LockOptions {
 }
 
 /** A device's location, with the folders of its lock and its stored state. */
-export interface Place extends Location {
+export interface DeviceLocation extends Location {
   readonly folders: Folders;
 }
 
@@ -31,19 +31,22 @@ export interface Place extends Location {
  * Undefined for hardware that cannot be located. With the purpose `read`, no folder is made.
  * `previous` is where the same device was before it was unplugged.
  */
-export async function placeOf(
+export async function locate(
   setup: Setup,
   { profile, stateDir }: ConnectionOptions,
   purpose: 'read' | 'lock' | 'open',
   previous?: Location,
-): Promise<Place | undefined> {
+): Promise<DeviceLocation | undefined> {
   const search = { opening: purpose === 'open', profile, previous };
   const location = await (await setup.kind.driver()).locate?.(setup, search);
   return location && { ...location, folders: foldersFor(location.device, stateDir, purpose !== 'read') };
 }
 
 /** Why the lock does not keep out every other scd, if it does not. */
-export function lockWarning({ exclusive, folders }: Place, locked: boolean): [cause: string, fix: string] | undefined {
+export function lockWarning(
+  { exclusive, folders }: DeviceLocation,
+  locked: boolean,
+): [cause: string, fix: string] | undefined {
   if (exclusive || (locked && folders.shared && !folders.inPrivateTmp)) return undefined;
   const risk = "so another user's scd could write at the same time.";
   if (folders.inPrivateTmp) {
@@ -57,14 +60,14 @@ export function lockWarning({ exclusive, folders }: Place, locked: boolean): [ca
 export const defaultLevelOf = ({ defaultBrightness: percent }: ConnectionOptions): number | null | undefined =>
   percent === undefined || percent === null ? percent : nearestLevel(percent);
 
-export const storeAt = (place: Place | undefined, setup: Setup): StateStore =>
-  new StateStore(place?.folders.memory, place?.bus ?? '', setup);
+export const storeAt = (location: DeviceLocation | undefined, setup: Setup): StateStore =>
+  new StateStore(location?.folders.memory, location?.bus ?? '', setup);
 
 /**
  * Programs that share a device may each have a different `SCD_STATE_DIR`. So a holder with guests also saves a copy
  * beside the lock, where the next holder can find it. Undefined if the state is stored there anyway.
  */
-export const handoverStoreAt = ({ folders, bus }: Place, setup: Setup): StateStore | undefined =>
+export const handoverStoreAt = ({ folders, bus }: DeviceLocation, setup: Setup): StateStore | undefined =>
   folders.lock === folders.memory ? undefined : new StateStore(folders.lock, bus, setup);
 
 /** Runs an action while no other scd uses the device. */
@@ -83,7 +86,11 @@ export async function withLock<T>(
 }
 
 /** As `withLock`, for a device that is still to be located. */
-export async function underLock<T>(setup: Setup, options: ConnectionOptions, action: () => Promise<T>): Promise<T> {
-  const place = await placeOf(setup, options, 'read');
-  return place ? withLock(place, options, action) : action();
+export async function withDeviceLock<T>(
+  setup: Setup,
+  options: ConnectionOptions,
+  action: () => Promise<T>,
+): Promise<T> {
+  const location = await locate(setup, options, 'read');
+  return location ? withLock(location, options, action) : action();
 }

@@ -156,7 +156,7 @@ export class StateStore {
 }
 
 /** Throws the error that `save` would return. It leaves no file behind. */
-export function checkMemoryFolder(folder: string | undefined): string {
+export function checkWritableFolder(folder: string | undefined): string {
   if (folder === undefined) throw cannotSave(folder);
   const probe = join(folder, `probe-${process.pid}`);
   try {

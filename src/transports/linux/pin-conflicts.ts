@@ -1,6 +1,5 @@
 // Finds conflicts between GPIO and a Pi's other uses of a pin: I²C, the UART and SPI. Most of its kernels let any
-// program
-// take such a pin as a GPIO, and the interface then does not get it back until a reboot.
+// program take such a pin as a GPIO, and the interface then does not get it back until a reboot.
 
 import { existsSync } from 'node:fs';
 import { attempt } from '../../base/errors.js';

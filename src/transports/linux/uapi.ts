@@ -1,6 +1,6 @@
 // The kernel's structures, from linux/gpio.h (version 2) and linux/spi/spidev.h: the size of each, and its fields'
-// offsets.
-// Pointers are 64 bits wide and all padding is spelled out, so 32-bit and 64-bit programs have the same layout.
+// offsets. Pointers are 64 bits wide and all padding is spelled out, so 32-bit and 64-bit programs have the same
+// layout.
 
 export const gpiochip_info = { size: 68, name: 0, label: 32, lines: 64 } as const;
 export const gpio_v2_line_values = { size: 16, bits: 0, mask: 8 } as const;

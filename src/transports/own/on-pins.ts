@@ -47,8 +47,7 @@ export function transportOnPins(pins: OutputPins): Transport {
   };
 
   // `set` and `wait` may be asynchronous, but a waveform is not. So the planner only queues steps, which `play` then
-  // awaits.
-  // After a failure the pins' levels are unknown, so a new planner is made, which first sets them all to idle.
+  // awaits. After a failure the pins' levels are unknown, so a new planner is made, which first sets them all to idle.
   let planner: Transport | undefined;
   const fromIdle = (): Transport => {
     for (const signal of pinOf.keys()) setLater(signal, idleLevel(signal));

@@ -17,8 +17,8 @@ export const countEdges = (samples: readonly number[], bit: number): number =>
 
 /**
  * Turns pin changes and waits into one USB chip's commands, and queues them for a bulk write. `UsbAdapter` calls it,
- * and
- * each chip has a subclass. Every wait is made of commands too, so delays on USB can lengthen it but never shorten it.
+ * and each chip has a subclass. Every wait is made of commands too, so delays on USB can lengthen it but never shorten
+ * it.
  */
 export abstract class Engine implements Pins {
   readonly waveform: Waveform;

@@ -8,7 +8,7 @@ import type { Reply } from './ipc/messages.js';
 import { wiringOf } from './lock/claims.js';
 import { describeWriter, TicketQueue, type Writer } from './lock/tickets.js';
 import { watchFolder } from './lock/upkeep.js';
-import { defaultLevelOf, placeOf, storeAt, type ConnectionOptions, type Place } from './state/location.js';
+import { defaultLevelOf, locate, storeAt, type ConnectionOptions, type DeviceLocation } from './state/location.js';
 import type { StoredState } from './state/store.js';
 
 /** A holder that takes longer than this to answer is stuck or suspended. */
@@ -16,12 +16,12 @@ const LOOK_MS = 2000;
 /** How often a follower reads the stored state while no holder tells it of changes. */
 const FOLLOW_POLL_MS = 250;
 
-export interface Snapshot {
+export interface Observation {
   /** If the holder answered, its displays include the alerts. */
   readonly state: StoredState;
   /** The program that has the device, and then those that share it or wait for it. */
   readonly writers: string[];
-  readonly place: Place | undefined;
+  readonly location: DeviceLocation | undefined;
   /** The holder, if it serves guests, and its answer. */
   readonly server: Writer | undefined;
   readonly reply: Reply | undefined;
@@ -37,31 +37,31 @@ async function look(folder: string, holder: Writer, after?: number, signal?: Abo
 }
 
 /** Asks the holder, or else reads the stored state. If the holder is that of `last`, it first waits a moment for a change. */
-export async function recall(setup: Setup, options: ConnectionOptions, last?: Snapshot): Promise<Snapshot> {
-  const place = await placeOf(setup, options, 'read').catch(() => undefined);
-  const folder = place?.folders.lock;
-  const writers = place && folder !== undefined ? new TicketQueue(folder, place.bus).writers() : [];
+export async function observe(setup: Setup, options: ConnectionOptions, last?: Observation): Promise<Observation> {
+  const location = await locate(setup, options, 'read').catch(() => undefined);
+  const folder = location?.folders.lock;
+  const writers = location && folder !== undefined ? new TicketQueue(folder, location.bus).writers() : [];
   const [first] = writers;
   const server = first?.socket !== undefined && first.claim?.wiring === wiringOf(setup) ? first : undefined;
   const after = server?.socket === last?.server?.socket ? last?.reply?.revision : undefined;
   const reply = server && (await look(folder ?? '', server, after, options.signal));
-  const stored = storeAt(place, setup).read(defaultLevelOf(options));
+  const stored = storeAt(location, setup).read(defaultLevelOf(options));
   const state = { ...stored, displays: reply?.known ?? stored.displays };
-  return { state, writers: writers.map(describeWriter), place, server, reply };
+  return { state, writers: writers.map(describeWriter), location, server, reply };
 }
 
-/** Yields a snapshot at once, and then whenever the display may have changed, until `options.signal` aborts. */
-export async function* follow(setup: Setup, options: ConnectionOptions): AsyncGenerator<Snapshot> {
+/** Yields an observation at once, and then whenever the display may have changed, until `options.signal` aborts. */
+export async function* follow(setup: Setup, options: ConnectionOptions): AsyncGenerator<Observation> {
   const alarm = new Alarm();
-  let last: Snapshot | undefined;
+  let last: Observation | undefined;
   while (!options.signal?.aborted) {
-    const snapshot = await recall(setup, options, last);
-    const { server, reply, place } = snapshot;
+    const observation = await observe(setup, options, last);
+    const { server, reply, location } = observation;
     // A holder that has stopped answering may not have saved its latest picture, so its last answer is the better one.
     const isUnanswered = server !== undefined && !reply && server.id === last?.server?.id;
-    if (!isUnanswered) yield (last = snapshot);
+    if (!isUnanswered) yield (last = observation);
     if (reply?.revision !== undefined) continue;
-    const folder = place?.folders.memory;
+    const folder = location?.folders.memory;
     const watcher: FSWatcher | undefined = folder === undefined ? undefined : watchFolder(folder, () => alarm.ring());
     await alarm.wait(FOLLOW_POLL_MS);
     watcher?.close();
