@@ -2,6 +2,7 @@
 import { getEventListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { sleep } from '../../src/base/time.ts';
 import { openDisplay, readStatus, saveSetting, ScdError } from '../../src/index.ts';
 import { failure, file, needs, pictureOf, scd, until } from '../support/helpers.js';
 import { clock, joined, killed, program, shows } from '../support/sharing.js';
@@ -91,13 +92,18 @@ describe('options', () => {
     ]);
   });
 
-  it('let a program wait for ever', async () => {
-    const holder = await clock();
-    const opening = joined({ shared: false, wait: Infinity });
-    await until(async () => (await readStatus()).others.length === 1);
+  it('let a program wait for ever, for an answer or for its digits', async () => {
+    const holder = await clock('--width 5');
+    const display = await joined({ wait: Infinity });
+    holder.child.kill('SIGSTOP');
+    const beside = display.write('GUEST', { at: 5 });
+    await sleep(100);
+    holder.child.kill('SIGCONT');
+    await beside;
+    const over = display.write('MINE', { width: 5 });
     await killed(holder);
-    await (await opening).write('MINE');
-    await shows('MINE');
+    await over;
+    await shows('MINE GUEST');
   });
 });
 
@@ -146,25 +152,25 @@ describe('after a failure', () => {
     needs('linux');
     const { child, output } = program(`
       const display = await scd.openDisplay();
-      const failing = (async function* () { yield 'HI'; throw new Error('gone'); })();
-      await display.stream(failing, { for: 60 }).catch(({ message }) => console.log(message));
-      process.stdin.resume();`);
-    await until(() => output.stdout === 'gone\n');
-    await expect
-      .poll(() => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8'), { timeout: 10_000 })
-      .toBe('');
+      const MOST_ALERTS = 16;
+      for (let alert = 0; alert < MOST_ALERTS; alert++) void display.write('HI', { for: 600 });
+      await display.write('ONE MORE', { for: 600 }).catch(({ kind }) => console.log(kind));`);
+    await until(() => output.stdout === 'input\n');
+    const watchdogs = () => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').trim().split(' ');
+    await expect.poll(watchdogs, { timeout: 10_000 }).toHaveLength(16);
+    // Each would otherwise start a Node to lift its alert when the test ends.
+    for (const pid of watchdogs()) process.kill(Number(pid), 'SIGKILL');
   });
 
   it("a bar's feed is read no more, so the process can end", async () => {
-    const holder = await clock();
     const { child, output } = program(`
       import { setTimeout as sleep } from 'node:timers/promises';
-      const display = await scd.openDisplay({ shared: true, wait: 0 });
+      const transport = { send: () => Promise.reject(new Error('broken')), reset() {}, hold() {}, close() {} };
+      const display = await scd.openDisplay({ part: 'scdq', transport });
       const levels = (async function* () { for (;;) yield await sleep(10, 50); })();
-      await display.bar(levels).catch(({ kind }) => console.log(kind));
-      await display.close();`);
+      await display.bar(levels).catch(({ kind }) => console.log(kind));`);
     await until(() => child.exitCode === 0);
-    expect([output.stdout, holder.child.exitCode]).toEqual(['busy\n', null]);
+    expect(output.stdout).toBe('device\n');
   });
 
   it('openDisplay leaves no listener on its signal', async () => {

@@ -67,14 +67,26 @@ describe('the lock', () => {
   });
 });
 
-describe('a race for the lock', () => {
-  const claimOf = (...digits) => ({ wiring: 'same', digits, over: [], alone: false });
-  async function acquire(claim, options) {
-    const lock = await Lock.acquire(scratch(), 'bus', { wait: 0, ...options }, { claim });
-    onTestFinished(() => lock.release());
-    return lock;
-  }
+const claimOf = (...digits) => ({ wiring: 'same', digits, over: [], alone: false });
+async function acquire(claim, options) {
+  const lock = await Lock.acquire(scratch(), 'bus', { wait: 0, ...options }, { claim });
+  onTestFinished(() => lock.release());
+  return lock;
+}
 
+it('a program may grow into digits for which a later one only waits', async () => {
+  const first = await acquire(claimOf(0));
+  const waiting = acquire(claimOf(0, 1), { wait: 60 });
+  await first.extend(claimOf(0, 1), { wait: 0 });
+  expect(first.queue.writers().map(({ claim, waiting }) => [claim.digits, waiting])).toEqual([
+    [[0, 1], false],
+    [[0, 1], true],
+  ]);
+  first.release();
+  await waiting;
+});
+
+describe('a race for the lock', () => {
   it('waits for a program that is still choosing its number, which may turn out to be the same', async () => {
     // A tie goes to the lower id, and no random id is lower than this one.
     const rival = newTicketId().replace(/\d+$/, '0');

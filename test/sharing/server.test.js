@@ -92,20 +92,24 @@ describe('programs on the library', () => {
     holder.release();
   });
 
-  it('send nothing through a device that its holder is closing', async () => {
-    const [holder, guest] = [await joined(), await joined()];
-    await guest.write('OLD');
-    let writing;
-    const send = vi.spyOn(Emulator.prototype, 'send');
-    const close = vi.spyOn(Emulator.prototype, 'close').mockImplementationOnce(() => {
-      writing = guest.write('NEW');
-      return sleep(200);
+  it('leave a change that is still waiting when the holder closes to the next holder', async () => {
+    const [holder, first, second] = [await joined(), await joined(), await joined()];
+    await first.write('OLD', { width: 5 });
+    await second.write('OLD', { at: 5 });
+    let writing, closing;
+    const { send } = Emulator.prototype;
+    const spy = vi.spyOn(Emulator.prototype, 'send').mockImplementationOnce(async function (batches) {
+      writing = second.write('TWO', { at: 5 });
+      await sleep(100);
+      closing = holder.close();
+      await sleep(100);
+      return send.call(this, batches);
     });
-    onTestFinished(() => vi.restoreAllMocks());
-    await holder.close();
-    await writing;
-    expect(send.mock.contexts.includes(close.mock.contexts[0])).toBe(false);
-    await shows('NEW');
+    onTestFinished(() => spy.mockRestore());
+    await first.write('ONE', { width: 5 });
+    await Promise.all([writing, closing]);
+    expect(spy.mock.contexts.filter((transport) => transport === spy.mock.contexts[0])).toHaveLength(1);
+    await shows('ONE  TWO');
   });
 
   it('have at most 16 alerts each', async () => {

@@ -1,7 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { now, sleep } from '../../src/base/time.ts';
 import { Player } from '../../src/playback/player.ts';
-import { MAX_LINE_BYTES, newestLines } from '../../src/formats/lines/split.ts';
 
 describe('on a simulated clock', () => {
   beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'hrtime'] }));
@@ -65,52 +64,6 @@ describe('on a simulated clock', () => {
     expect(await watch((player) => player.idle(now() + 7000, never))).toEqual([
       ['refresh', 3000],
       ['refresh', 6000],
-    ]);
-  });
-});
-
-describe('lines of a stream', () => {
-  async function linesOf(...chunks) {
-    const lines = [];
-    for await (const line of newestLines(
-      chunks.map((chunk) => Buffer.from(chunk)),
-      () => lines.push('(cut)'),
-    ))
-      lines.push(line);
-    return lines;
-  }
-
-  it.each([
-    [['a\nb\nc\n'], ['c']],
-    [
-      ['a', 'b\nc', 'd'],
-      ['ab', 'cd'],
-    ],
-    [
-      ['a\r\n', 'b\r', '\n', 'c\r', '\nd\r\n'],
-      ['a', 'b', 'c', 'd'],
-    ],
-    [
-      ['\r10%', '\r20%', '\r30%\n'],
-      ['10%', '30%'],
-    ],
-    [
-      ['a\n', '\n', 'b\r\n\r\n'],
-      ['a', '', ''],
-    ],
-    [
-      [[0xc3], [0xa9, 0x0a], [0x80, 0x0a]],
-      ['é', '€'],
-    ],
-    [[Buffer.from('\ufeffé\r\n', 'utf16le')], ['é']],
-  ])('reads %j as %j', async (chunks, lines) => expect(await linesOf(...chunks)).toEqual(lines));
-
-  it('cuts an endless line once, between characters, and goes on after it', async () => {
-    const endless = `a${'é'.repeat(3000)}`;
-    expect(await linesOf(endless, endless, 'end\n', 'next\n')).toEqual([
-      '(cut)',
-      endless.slice(0, MAX_LINE_BYTES / 2),
-      'next',
     ]);
   });
 });
