@@ -6,10 +6,13 @@ import { fileURLToPath } from 'node:url';
 import { openDisplay, renderSnapshot } from '../dist/lib/index.js';
 
 const GREETING = 'HELLO 42°♥';
+const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+// The folder has no state file, so what the user's own emulator shows does not change the pictures.
+const EMULATOR = { dryRun: true, stateDir: inProject('dist'), brightness: 100 };
 
 /** The frames are timed by a counter and not by the clock, so that every run gives the same file. */
 async function animation() {
-  const display = await openDisplay({ dryRun: true, brightness: 100 });
+  const display = await openDisplay(EMULATOR);
   const shots = [];
   let time = 0;
   const hold = (ms) => {
@@ -30,14 +33,13 @@ async function animation() {
 }
 
 async function clock() {
-  const display = await openDisplay({ dryRun: true, brightness: 100, part: 'scdq' });
+  const display = await openDisplay({ ...EMULATOR, part: 'scdq' });
   await display.write('23:59');
   const scene = display.scene();
   await display.close();
   return renderSnapshot([{ scene, time: 0 }], 'svg');
 }
 
-const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const folder = process.argv[2] ?? inProject('docs');
 const wiring = 'wiring --part scd5510 --transport spi --rst 5 --sense 6 --snapshot'.split(' ');
 // A folder with no config file, so that the user's own settings do not change the diagram.
