@@ -52,6 +52,26 @@ describe('the manual', () => {
     expect(links.filter((path) => !existsSync(path))).toEqual([]);
   });
 
+  it('links only to headings that exist', () => {
+    const anchorOf = (heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-');
+    const anchorsOf = (page) => [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading));
+    const broken = PAGES.flatMap((page) =>
+      [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)#([^)]+)\)/g)]
+        .filter(([, target, anchor]) => !anchorsOf(target ? join(dirname(page), target) : page).includes(anchor))
+        .map(([link]) => `${page}: ${link}`),
+    );
+    expect(broken).toEqual([]);
+  });
+
+  it('has every page in the table of the README', () => {
+    const table = textOf('README.md').split('## Documentation')[1];
+    expect(PAGES.filter((page) => page !== 'README.md' && !table.includes(`](${page})`))).toEqual([]);
+  });
+
   it('names every command and option, and each has help with examples', async () => {
     const manual = PAGES.filter((page) => page !== 'CONTRIBUTING.md')
       .map(textOf)
@@ -63,7 +83,7 @@ describe('the manual', () => {
     expect((await scd('font convert --help')).stdout).toContain('Examples:\n  scd font convert');
   });
 
-  it.each(['CONTRIBUTING.md'])('%s names only paths that exist', (page) => {
+  it.each(['CONTRIBUTING.md', 'docs/architecture.md'])('%s names only paths that exist', (page) => {
     const all = ['src', 'test', 'bin', 'scripts', 'bench', 'docs', 'firmware', 'examples', 'dist', '.ci', '.github']
       .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((path) => join(top, path)))
       .concat(readdirSync(ROOT))
