@@ -3,9 +3,15 @@ import { KIND_SETTINGS } from '../transports/kinds.js';
 
 /** The headings in the help, each with the camel-case names of its options. Any other goes under OTHER_OPTIONS. */
 const OPTION_GROUPS: Readonly<Record<string, readonly string[]>> = {
-  'Options for the part and its host': ['part', 'transport', ...Object.keys(KIND_SETTINGS), 'clockRate', 'profile'],
+  'Options for the part and its connection': [
+    'part',
+    'transport',
+    ...Object.keys(KIND_SETTINGS),
+    'clockRate',
+    'profile',
+  ],
   'Options for the pins': ['load', 'rst', 'sense', 'data', 'clock'],
-  'Options for cascades and mounting': ['displays', 'decoder', 'display', 'rotate', 'reverse'],
+  'Options for several displays, and for mounting': ['displays', 'decoder', 'display', 'rotate', 'reverse'],
   'Options for the picture': ['brightness', 'font', 'clearOnExit'],
   'Options for a busy display': ['wait', 'take'],
   'Options for output': ['format', 'dryRun', 'trace', 'snapshot'],

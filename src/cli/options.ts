@@ -15,7 +15,7 @@ function settingOption(key: SettingKey): OptionSpec {
 export const GLOBAL_OPTIONS: readonly OptionSpec[] = [
   ...SETTING_KEYS.filter((key) => !TEXT_SETTINGS.includes(key)).map(settingOption),
   { flags: '--profile <name>', help: 'use a named set of saved settings' },
-  { flags: '--take', help: 'ask the program that is using the display to give it up' },
+  { flags: '--take', help: 'stop the programs that are using the display, and take it over' },
   { flags: '--trace <file.vcd>', help: "save the pins' waveform in a VCD file" },
   { flags: '--snapshot <file>', help: 'save a picture of the display as .png, .svg or .gif' },
   { flags: '--debug', help: 'print the stack trace of an error' },

@@ -84,12 +84,19 @@ const kindDefinitions = Object.fromEntries(
 
 export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullable<Settings[Key]>> } = {
   part: {
-    ...single('part', `a part number, or a family: ${FAMILY_NAMES.join(', ')}`, validatedBy(findPart)),
+    ...single('part', `the number on your display, or its family: ${FAMILY_NAMES.join(', ')}`, validatedBy(findPart)),
     choices: FAMILY_NAMES,
   },
-  transport: { ...choice('transport', `${TRANSPORTS.join(', ')} (default: emulator)`, TRANSPORTS), value: 'name' },
+  transport: {
+    ...choice('transport', `how the display is connected: ${TRANSPORTS.join(', ')} (default: emulator)`, TRANSPORTS),
+    value: 'name',
+  },
   ...kindDefinitions,
-  clockRate: single('rate', 'the speed of SDCLK, up to 5MHz (default: 1MHz)', validatedBy(checkClockRate)),
+  clockRate: single(
+    'rate',
+    'the speed of the serial clock, SDCLK, up to 5MHz (default: 1MHz)',
+    validatedBy(checkClockRate),
+  ),
   load: single(
     'pins',
     'the pin wired to LOAD, one for each display (default: the chip enable on a Pi, D10 on a bridge)',
@@ -114,7 +121,7 @@ export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullab
     choices: ROTATIONS.map(String),
   },
   reverse: toggle('the displays are wired in the opposite of reading order'),
-  brightness: single('percent', "0 to 100, rounded to one of the part's levels", (text) =>
+  brightness: single('percent', '0 to 100, rounded to the nearest of the seven levels', (text) =>
     percentage('brightness', text),
   ),
   font: {
@@ -122,12 +129,14 @@ export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullab
     help: "use this file's glyphs in preference to the built-in ones; may be repeated",
     parse: (items) => items,
   },
-  format: choice('format', 'what to print: a picture, the words sent, or JSON', FORMATS),
+  format: choice('format', 'what to print: a picture, the instructions sent, or JSON', FORMATS),
   dryRun: toggle('print the result, but open no device and save no state'),
   wait: single('seconds', 'how long to wait for a busy display (default: 5)', (text) =>
     numberIn('wait', text.replace(/s$/, ''), { min: 0, max: 86_400 }),
   ),
-  clearOnExit: toggle('blank the display when scd is stopped, or a long-running command ends'),
+  clearOnExit: toggle(
+    'blank the display when scd is stopped, or when a long-running command such as stream ends or fails',
+  ),
   align: choice(
     'alignment',
     'where to put text that is shorter than the display (default: left)',
@@ -139,7 +148,7 @@ export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullab
     numberIn('speed', text, SPEED_BOUNDS),
   ),
   markup: toggle('show a name in braces, such as {heart}, as that glyph'),
-  strict: toggle('fail if the font has no glyph for a character'),
+  strict: toggle('fail if a character is not in the font, or if its colour would be lost'),
 };
 
 export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];

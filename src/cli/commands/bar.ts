@@ -38,7 +38,7 @@ export const command: CommandSpec = {
   args: '[percent]',
   summary: 'show a level bar',
   details:
-    'With no value, it reads one percentage a line from standard input, and shows the newest. The brightness then stays the same as the bar grows.',
+    'With no value, it reads one percentage a line from standard input, and shows the newest. If a full bar would light too many dots for 100 % brightness, it is shown at 53 % from the start.',
   options: [...REGION_OPTIONS, ...SHOWING_OPTIONS, ...STALE_OPTIONS],
   settings: ['clearOnExit'],
   examples: ['scd bar 75', 'scd bar 40% --for 2', 'pv -n image.img 2>&1 >copy.img | scd bar'],

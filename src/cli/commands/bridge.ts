@@ -87,7 +87,7 @@ const flash: CommandSpec = {
 
 export const command: CommandSpec = {
   name: 'bridge',
-  summary: 'set up and check the Arduino bridge',
+  summary: 'set up and check an Arduino that connects the display to USB',
   examples: ['scd bridge flash', 'scd bridge info'],
   subcommands: [flash, info],
 };

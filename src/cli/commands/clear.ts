@@ -4,7 +4,7 @@ import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {
   name: 'clear',
-  summary: 'blank the display, or some of its digits',
+  summary: 'blank the display, or some of its characters',
   details: 'Blanking all of it also ends a lamp test.',
   options: REGION_OPTIONS,
   examples: ['scd clear', 'scd clear --at 5 --width 5'],

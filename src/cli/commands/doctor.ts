@@ -13,7 +13,7 @@ export const command: CommandSpec = {
   name: 'doctor',
   summary: "check this computer's set-up, without changing the display",
   details:
-    'It checks the settings, the drivers, your permissions and the pins. Each failure comes with its fix, and makes the exit status 1. The display cannot be read from here: "scd selftest" and "scd ping" check that.',
+    'It checks the settings, the drivers, your permissions and the pins. Each failure comes with its fix, and makes the exit status 1. To check the display itself, use "scd selftest" or "scd ping".',
   examples: ['scd doctor --part scd5510 --transport spi --rst 5', 'scd doctor --part scdv --port auto --format json'],
   async run({ flags }) {
     let loaded: LoadedSettings | undefined;

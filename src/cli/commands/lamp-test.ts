@@ -6,8 +6,8 @@ export const command: CommandSpec = {
   name: 'lamp-test',
   args: '[state]',
   argChoices: ['on', 'off'],
-  summary: 'light every dot, or stop',
-  details: 'The state is on, which is the default, or off. The picture is kept.',
+  summary: 'light every dot, to check the LEDs',
+  details: 'The state is on (the default) or off. "scd lamp-test off" brings the picture back.',
   examples: ['scd lamp-test', 'scd lamp-test off'],
   run: (invocation) =>
     withDisplay(invocation, ({ display }) =>

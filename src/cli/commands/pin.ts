@@ -16,9 +16,9 @@ export const command: CommandSpec = {
   name: 'pin',
   args: '<pin> <level>',
   argChoices: [...TARGETS, ...PIN_ACTIONS],
-  summary: 'hold or toggle a pin for a multimeter, or repeat a word for a scope',
+  summary: 'hold or toggle a pin, to check it with a multimeter or a scope',
   details:
-    'Use it to check that a wire reaches the display. The pin is load, data, sdclk or rst, and the level is high, low or toggle. "scd pin word F8" instead sends one word again and again, so that a scope can trigger on it. It runs until Ctrl-C, and then puts the pins and the picture back as they were.',
+    'Use it to check that a wire reaches the display. The pin is load, data, sdclk or rst, and the level is high, low or toggle. "scd pin word F8" instead sends one instruction word again and again, so that a scope can trigger on it. It runs until Ctrl-C, and then puts the pins and the picture back as they were.',
   options: [
     { flags: '--seconds <time>', help: 'stop after this long' },
     { flags: '--period <seconds>', help: 'how long one high and one low take together (default: 2)' },

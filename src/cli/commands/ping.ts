@@ -32,7 +32,7 @@ function suggestion({ fastest, suggested, sweep }: Partial<SweepResult>): string
 
 export const command: CommandSpec = {
   name: 'ping',
-  summary: 'ask the display whether it has power and hears its words',
+  summary: 'test whether the display has power and receives instructions',
   details:
     'The display has no data output, but its CLK I/O pin carries a clock. Wire that pin to a free input, as "scd wiring --sense PIN" shows, and name the input with --sense. scd then powers the display down, wakes it, and watches the clock stop and start. The picture comes back afterwards. If there is a fault, scd names the likely causes and exits 1.',
   options: [

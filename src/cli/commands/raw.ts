@@ -21,7 +21,7 @@ export const command: CommandSpec = {
   args: '[hex...]',
   summary: "send the display's own 8-bit instruction words, in hex",
   details:
-    'The words come from the arguments, a file or standard input, written like C0, 0xC0 or a C array. All are checked before any is sent: scd refuses a word that is not an instruction, lights too many LEDs, or stops the clock of a lit display. On a cascade, one line of words goes to every display, and several lines go to one display each.',
+    'The words come from the arguments, a file or standard input, written like C0, 0xC0 or a C array. All are checked before any is sent: scd refuses a word that is not an instruction, lights too many LEDs, or powers display 0 down while another display needs its clock. With several displays, give one line of words for them all, or one line for each.',
   options: [
     { flags: '--file <file>', help: 'read the words from a file' },
     { flags: '--force', help: 'send the words unchecked, which can harm the display' },

@@ -64,9 +64,12 @@ export const command: CommandSpec = {
   name: 'status',
   summary: 'show the last picture sent, and where each setting came from',
   details:
-    'The part cannot be read, so this shows what scd last sent to it. It opens no device, and holds up no other program.',
+    'The display cannot be read, so this shows what scd last sent to it. It opens no device, and does not delay any other program.',
   options: [
-    { flags: '--follow', help: 'keep showing the picture as it changes, or with --format json a line for each change' },
+    {
+      flags: '--follow',
+      help: 'keep showing the picture as it changes; with --format json, print a line for each change',
+    },
   ],
   examples: ['scd status', 'scd status --profile desk --format json', 'scd status --follow'],
   async run({ flags }) {

@@ -10,7 +10,7 @@ export const command: CommandSpec = {
   name: 'stream',
   args: '[fifo]',
   summary: 'show each line of standard input as it arrives',
-  details: `Each line replaces the one before, and a long line scrolls until the next comes. When lines come faster than they can be shown, the newest one wins. Given a named pipe (FIFO), it keeps reading as one writer after another opens it. Lines are cut at ${MAX_LINE_BYTES} bytes. With --stale, the last line also goes stale after the input ends, and the command waits for that.`,
+  details: `Each line replaces the one before, and a long line scrolls until the next comes. When lines come faster than they can be shown, it skips to the newest. It can also read a file, or a named pipe (FIFO), on which it keeps waiting for the next writer. Lines are cut at ${MAX_LINE_BYTES} bytes. If the input ends and you gave --stale, the last line stays for the rest of that time, and the command then shows the dashes and exits.`,
   options: [
     ...REGION_OPTIONS,
     { flags: '--each <seconds>', help: 'show every line for this long, and skip none' },

@@ -3,7 +3,7 @@ import { withDisplay } from '../with-display.js';
 
 export const command: CommandSpec = {
   name: 'wake',
-  summary: 'end a power-down or a lamp test',
+  summary: 'show the picture again after sleep or lamp-test',
   examples: ['scd wake'],
   run: (invocation) => withDisplay(invocation, ({ display }) => display.wake()),
 };

@@ -25,11 +25,11 @@ export const command: CommandSpec = {
   name: 'wiring',
   summary: 'print or draw what to connect to what',
   details:
-    "It lists every wire for your part, host and cascade, and opens no device. With no hardware named, it assumes a Raspberry Pi's SPI. --snapshot FILE.svg draws a diagram.",
+    "It lists every wire between your displays and the Pi, Arduino or adapter that drives them, and opens no device. With no hardware named, it assumes a Raspberry Pi's SPI. --snapshot FILE.svg draws a diagram.",
   options: [
     {
       flags: '--board <board>',
-      help: 'which board the bridge is, such as uno, mega or pico; for a CH341A or any other board, 5v or 3.3v',
+      help: 'your Arduino bridge, such as uno, mega or pico; for a CH341A or any other board, its voltage: 5v or 3.3v',
       choices: [...new Set(KINDS.flatMap(({ boards = [] }) => boards))],
     },
   ],

@@ -8,7 +8,7 @@ export const command: CommandSpec = {
   args: '[text...]',
   summary: 'show text, and exit with it still showing',
   details:
-    'With no text, it reads standard input. A number that is too long only by its . , or : is shown in narrow digits. Other text that is too long scrolls through once, and then its beginning stays, with … in the last digit if that cuts a number. With --blink and no --for, it runs until it is stopped.',
+    'With no text, it reads standard input. A number or time that is too long only because of its points, commas or colons is drawn narrower, so that it fits. Other long text scrolls through once, and then its beginning stays. If that would show only part of a number, it ends in an ellipsis (…). With --blink and no --for, it runs until it is stopped.',
   options: [...LOOSE_REGION_OPTIONS, ...SHOWING_OPTIONS],
   settings: ['align', 'overflow', 'speed', 'markup', 'strict', 'brightness', 'rotate', 'font'],
   examples: [

@@ -5,15 +5,18 @@ import { numberFlag, secondsFlag, textFlag, type Flags, type OptionSpec } from '
 
 const AT: OptionSpec = {
   flags: '--at <digit>',
-  help: 'start at this digit, counted from 0; without --width, use all the digits from there to the end',
+  help: 'start at this digit (character position), counted from 0; without --width, use all the digits from there to the end',
 };
-const WIDTH: OptionSpec = { flags: '--width <digits>', help: 'keep within this many digits, and change no others' };
+const WIDTH: OptionSpec = { flags: '--width <digits>', help: 'use only this many digits, and change no others' };
 
 export const REGION_OPTIONS: readonly OptionSpec[] = [AT, WIDTH];
 
 /** For `write` and `draw`, which do not blank the rest of their region unless they are told its width. */
 export const LOOSE_REGION_OPTIONS: readonly OptionSpec[] = [
-  { ...AT, help: 'start at this digit, counted from 0; without --width or --align, only the digits drawn on change' },
+  {
+    ...AT,
+    help: 'start at this digit (character position), counted from 0; without --width or --align, change only the digits that are drawn on',
+  },
   WIDTH,
 ];
 
@@ -22,7 +25,7 @@ export const BLINK_OPTION: OptionSpec = { flags: '--blink', help: 'blink for as 
 export const SHOWING_OPTIONS: readonly OptionSpec[] = [
   {
     flags: '--for <seconds>',
-    help: 'an alert: cover the picture for this long, then restore it; "once" is one whole scroll or animation, or 3 s',
+    help: 'show it as an alert for this long, then restore the earlier picture; "once" lasts for one whole scroll or animation, or 3 s if nothing moves',
   },
   BLINK_OPTION,
 ];
