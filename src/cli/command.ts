@@ -37,7 +37,7 @@ export interface CommandSpec {
   readonly examples: readonly string[];
   readonly subcommands?: readonly CommandSpec[];
   /** Gives the exit status, if it is not 0. */
-  run?(invocation: Invocation): Promise<number | undefined>;
+  run?(invocation: Invocation): Promise<number> | Promise<void>;
 }
 
 export function textFlag(flags: Flags, name: string): string | undefined {

@@ -54,7 +54,7 @@ export async function withDisplay(
   invocation: Invocation,
   action: (context: DisplayContext) => Promise<unknown>,
   runOptions: RunOptions = {},
-): Promise<undefined> {
+): Promise<void> {
   const { flags, name } = invocation;
   const { settings } = await settingsOfRun(flags);
   const kind = chosenKind(settings);

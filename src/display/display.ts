@@ -154,7 +154,7 @@ export class Display {
   /** Sends words: one list for every addressed display, or a list each. Refuses what the part must not get, unless forced. */
   async raw(
     words: readonly number[] | readonly (readonly number[])[],
-    given: { readonly force?: boolean | undefined; readonly signal?: AbortSignal | undefined } = {},
+    given: { readonly force?: boolean | undefined } & Pick<Showing, 'signal'> = {},
   ): Promise<void> {
     const { force, signal } = this.checked(given);
     const batches = rawBatches(wordLists(words), this.line.displays);
@@ -169,7 +169,7 @@ export class Display {
   }
 
   /** Blanks a region, or the whole display, which also ends a lamp test. */
-  async clear(given: Region = {}): Promise<void> {
+  async clear(given: Region & Pick<Showing, 'signal'> = {}): Promise<void> {
     const region = this.checked(given);
     await this.session.clear(region, roomAt(this, region).cells);
   }
@@ -224,7 +224,8 @@ export class Display {
   }
 
   private checked<T extends object>(options: T): T {
-    return checkOptions(options, this.session.options.onNote ? this.session.note : warnOfOption);
+    const { onNote, textDefaults } = this.session.options;
+    return { ...textDefaults, ...checkOptions(options, onNote ? this.session.note : warnOfOption) };
   }
 
   private noteShortAlert(options: Showing, neededMs: number): void {

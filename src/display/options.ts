@@ -3,7 +3,7 @@ import { isRecord } from '../base/files.js';
 import { nearest, quote } from '../base/wording.js';
 import type { LineOptions } from '../driver/line.js';
 import { Font } from '../font/font.js';
-import type { DrawOptions, ScrollOptions, StreamOptions } from '../playback/options.js';
+import type { DrawOptions, ScrollOptions, StreamOptions, WriteOptions } from '../playback/options.js';
 import type { ConnectionOptions } from '../sharing/state/location.js';
 import { KIND_SETTINGS, type KindSettingKey } from '../transports/kinds.js';
 import type { WiringOptions } from '../transports/setup.js';
@@ -19,6 +19,8 @@ export interface DisplayOptions extends WiringOptions, LineOptions, ConnectionOp
   readonly shared?: boolean | undefined;
   /** As `shared`, and open the device only when something is first sent. */
   readonly lazy?: boolean | undefined;
+  /** @internal A profile's settings for text, such as `align`. Each call starts from these. */
+  readonly textDefaults?: WriteOptions;
   /** Called once with each thing that a user should know, such as a dimmed picture, a missing glyph or a lost bridge. */
   readonly onNote?: ((note: string) => void) | undefined;
 }
@@ -35,7 +37,7 @@ const SWITCH: OptionType = ['true or false', (value) => typeof value === 'boolea
 const CALLBACK: OptionType = ['a function', (value) => typeof value === 'function'];
 
 type OptionName =
-  | Exclude<keyof (DisplayOptions & StreamOptions & ScrollOptions & DrawOptions), KindSettingKey>
+  | Exclude<keyof (DisplayOptions & StreamOptions & ScrollOptions & DrawOptions), KindSettingKey | 'textDefaults'>
   | 'force'
   | 'format'
   | 'clearOnExit';

@@ -8,7 +8,7 @@ import { nearestLevel } from '../chip/instructions.js';
 import type { Driver } from '../driver/driver.js';
 import type { CellLine } from '../driver/line.js';
 import type { Frame } from '../graphics/frame.js';
-import type { Region } from '../playback/options.js';
+import type { Region, Showing } from '../playback/options.js';
 import { Connection } from '../sharing/connection.js';
 import type { Effect } from '../sharing/ipc/messages.js';
 import { overlap, type ClaimRequest } from '../sharing/lock/claims.js';
@@ -178,9 +178,9 @@ export class Session {
   }
 
   /** Blanks some cells. It does not end a sleep. */
-  clear(region: Region, cells: number): Promise<void> {
+  clear(region: Region & Pick<Showing, 'signal'>, cells: number): Promise<void> {
     const digits = this.line.digits(region.at, cells);
-    return this.call(this.requestFor(region, cells), (call) => this.blank(call, digits));
+    return this.call(this.requestFor(region, cells), (call) => this.blank(call, digits), region.signal);
   }
 
   /** Blanks the digits that this program has drawn on. With `wholeLine`, it blanks all if no other program uses any. */

@@ -19,7 +19,9 @@ async function completeOptions(given: DisplayOptions): Promise<DisplayOptions> {
     ([key, value]) => TRANSPORT_KEYS.includes(key) && typeof value !== 'object',
   );
   try {
-    return { ...(await loadSettings(Object.fromEntries(flags))).settings, ...options };
+    const { settings } = await loadSettings(Object.fromEntries(flags));
+    const { align, overflow, speed, markup, strict } = settings;
+    return { ...settings, ...options, textDefaults: { align, overflow, speed, markup, strict } };
   } catch (error) {
     // A program that names its part needs no saved profile. It may use the name only to keep two emulators apart.
     if (!(error instanceof ScdError) || options.part === undefined) throw error;

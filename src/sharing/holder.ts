@@ -140,7 +140,10 @@ export class Holder {
         await this.withDevice((layers) => this.applyChange(layers, ticket, change));
         return { ...reply, ...this.view() };
       } catch (error) {
-        if (error instanceof Displaced) return void this.options.onDisplaced();
+        if (error instanceof Displaced) {
+          this.options.onDisplaced();
+          return undefined;
+        }
         const { kind, fix } = error instanceof ScdError ? error : ({ kind: 'device', fix: undefined } as const);
         return { ...reply, ...this.view(), error: { kind, message: errorText(error), fix } };
       } finally {

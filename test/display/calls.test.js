@@ -1,7 +1,7 @@
 // The library as a server uses it: calls overlap, are cancelled, get odd values and fail.
 import { getEventListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { sleep } from '../../src/base/time.ts';
 import { openDisplay, readStatus, saveSetting, ScdError } from '../../src/index.ts';
 import { failure, file, needs, pictureOf, scd, until } from '../support/helpers.js';
@@ -58,6 +58,12 @@ describe('an alert', () => {
   });
 });
 
+it('a clear that waits for its digits is stopped by its own signal', async () => {
+  await clock();
+  await (await joined({ wait: Infinity })).clear({ signal: AbortSignal.timeout(50) });
+  await shows('12:00');
+});
+
 it('an endless synchronous generator does not freeze stream', async () => {
   const { child } = program(`
     const display = await scd.openDisplay();
@@ -72,10 +78,11 @@ describe('options', () => {
   it('come from the profile that is named, beneath those that are given', async () => {
     await scd('config set part scdq --profile desk');
     await scd('config set displays 2 --profile desk');
+    await scd('config set align right --profile desk');
     const display = await joined({ profile: 'desk' });
     await display.write('DESK');
     expect([display.cells, (await joined({ profile: 'desk', displays: 3, dryRun: true })).cells]).toEqual([8, 12]);
-    expect((await readStatus({ profile: 'desk' })).displays[0].picture).toEqual(pictureOf('DESK', 4));
+    expect((await readStatus({ profile: 'desk' })).displays[1].picture).toEqual(pictureOf('DESK', 4));
   });
 
   it('cannot come from a profile that does not exist', async () => {
@@ -93,6 +100,8 @@ describe('options', () => {
   });
 
   it('let a program wait for ever, for an answer or for its digits', async () => {
+    const warnings = vi.spyOn(process, 'emitWarning');
+    onTestFinished(() => warnings.mockRestore());
     const holder = await clock('--width 5');
     const display = await joined({ wait: Infinity });
     holder.child.kill('SIGSTOP');
@@ -104,6 +113,7 @@ describe('options', () => {
     await killed(holder);
     await over;
     await shows('MINE GUEST');
+    expect(warnings).not.toHaveBeenCalled();
   });
 });
 
@@ -151,15 +161,13 @@ describe('after a failure', () => {
   it('an alert leaves no watchdog', async () => {
     needs('linux');
     const { child, output } = program(`
-      const display = await scd.openDisplay();
-      const MOST_ALERTS = 16;
-      for (let alert = 0; alert < MOST_ALERTS; alert++) void display.write('HI', { for: 600 });
-      await display.write('ONE MORE', { for: 600 }).catch(({ kind }) => console.log(kind));`);
-    await until(() => output.stdout === 'input\n');
-    const watchdogs = () => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').trim().split(' ');
-    await expect.poll(watchdogs, { timeout: 10_000 }).toHaveLength(16);
-    // Each would otherwise start a Node to lift its alert when the test ends.
-    for (const pid of watchdogs()) process.kill(Number(pid), 'SIGKILL');
+      const onSent = () => { throw new Error('broken'); };
+      const display = await scd.openDisplay({ onSent });
+      await display.write('HI', { for: 600 }).catch(({ message }) => console.log(message));
+      process.stdin.resume();`);
+    await until(() => output.stdout === 'broken\n');
+    const children = () => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8');
+    await expect.poll(children, { timeout: 10_000 }).toBe('');
   });
 
   it("a bar's feed is read no more, so the process can end", async () => {

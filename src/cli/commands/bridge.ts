@@ -37,7 +37,6 @@ const info: CommandSpec = {
       ({ port, wait }) => bridgeInfo({ port, wait, name, take: flags.take === true, onNote: note }),
       describe,
     );
-    return undefined;
   },
 };
 
@@ -81,7 +80,6 @@ const flash: CommandSpec = {
         `avrdude wrote the firmware, but the board does not answer yet. Plug it in again, and run "scd bridge info --port ${flashed}".`,
       );
     }
-    return undefined;
   },
 };
 

@@ -118,6 +118,5 @@ export const command: CommandSpec = {
   ],
   async run({ args: [shell = ''], commands }) {
     print(SCRIPTS[oneOf('shell', shell, SHELLS)](await commands()));
-    return undefined;
   },
 };

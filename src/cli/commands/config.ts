@@ -37,7 +37,7 @@ function formatValue(value: unknown): string {
   return printable(items.join(','));
 }
 
-async function save(name: string, value: readonly string[] | undefined, flags: Flags): Promise<undefined> {
+async function save(name: string, value: readonly string[] | undefined, flags: Flags): Promise<void> {
   const path = await saveSetting(name, value, scopeOf(flags));
   if (isTerminal(STDERR)) write(STDERR, `${value ? 'Saved in' : 'Not set in'} ${printable(path)}\n`);
 }
@@ -97,7 +97,6 @@ const subcommands: CommandSpec[] = [
       );
       if (flags.format === 'json') printJson({ settings });
       else print(table(rows));
-      return undefined;
     },
   },
 ];

@@ -3,6 +3,10 @@ import { command as write } from './write.js';
 
 type Loader = () => Promise<{ command: CommandSpec }>;
 
+const control =
+  (name: keyof typeof import('./controls.js')): Loader =>
+  async () => ({ command: (await import('./controls.js'))[name] });
+
 /** Every command, under its heading in the help. Each is loaded only when it is needed, so that short runs start sooner. */
 const COMMANDS: Readonly<Record<string, Readonly<Record<string, Loader>>>> = {
   'Show something': {
@@ -15,12 +19,12 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Loader>>>> = {
     raw: () => import('./raw.js'),
   },
   'Control the display': {
-    clear: () => import('./clear.js'),
-    brightness: () => import('./brightness.js'),
-    sleep: () => import('./sleep.js'),
-    wake: () => import('./wake.js'),
-    'lamp-test': () => import('./lamp-test.js'),
-    reset: () => import('./reset.js'),
+    clear: control('clear'),
+    brightness: control('brightness'),
+    sleep: control('sleep'),
+    wake: control('wake'),
+    'lamp-test': control('lampTest'),
+    reset: control('reset'),
     status: () => import('./status.js'),
   },
   'Set up': {

@@ -27,6 +27,5 @@ export const command: CommandSpec = {
       () => ({ parts: PARTS }),
       ({ parts }) => table([HEADINGS, ...parts.map(rowOf)]),
     );
-    return undefined;
   },
 };

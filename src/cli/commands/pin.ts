@@ -31,7 +31,7 @@ export const command: CommandSpec = {
     const target = oneOf('pin', pin.toLowerCase(), TARGETS, PIN_ALIASES);
     const options = { seconds: numberFlag(flags, 'seconds'), period: numberFlag(flags, 'period') };
     const until = options.seconds === undefined ? ' Ctrl-C ends it.' : '';
-    const probe = (action: (display: Display) => Promise<void>): Promise<undefined> =>
+    const probe = (action: (display: Display) => Promise<void>): Promise<void> =>
       withDisplay(invocation, ({ display }) => action(display), { longRunning: true });
     if (target === 'word') {
       const [word, ...more] = parseHexWords(value, 'arguments').flat();

@@ -36,6 +36,5 @@ export const command: CommandSpec = {
     );
     if (adapters.length === 0 && !ports.some(({ likely }) => likely))
       note(`No port looks like an Arduino. ${NO_BOARD_FIX}`);
-    return undefined;
   },
 };

@@ -46,7 +46,7 @@ const jsonOf = ({ displays, holder, others }: DisplayStatus): object => ({
 });
 
 /** Prints each change until the command is stopped. */
-async function follow(settings: Settings, snapshots: Snapshots | undefined): Promise<undefined> {
+async function follow(settings: Settings, snapshots: Snapshots | undefined): Promise<void> {
   const art = settings.format === 'json' ? undefined : new LiveArt(await artist());
   try {
     for await (const status of followStatus({ ...settings, signal: catchStops() })) {
@@ -82,8 +82,10 @@ export const command: CommandSpec = {
     const settings = settingsInForce(loaded);
     snapshots?.add(scene);
     await snapshots?.save();
-    if (loaded.settings.format === 'json')
-      return void printJson({ ...jsonOf(status), settings: Object.fromEntries(settings) });
+    if (loaded.settings.format === 'json') {
+      printJson({ ...jsonOf(status), settings: Object.fromEntries(settings) });
+      return;
+    }
     print([
       ...(await artist())(scene),
       '',
@@ -95,6 +97,5 @@ export const command: CommandSpec = {
       '',
       ...table(settings.map(([name, { value, source }]) => [name, String(value), source].map(printable))),
     ]);
-    return undefined;
   },
 };

@@ -47,6 +47,5 @@ export const command: CommandSpec = {
       return describeWiring(options);
     };
     await answer(flags, describe, linesOf);
-    return undefined;
   },
 };

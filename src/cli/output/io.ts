@@ -79,7 +79,10 @@ async function writeSome(fd: 1 | 2, data: Buffer): Promise<number | undefined> {
   for (;;) {
     const result = await new Promise((resolve) => writeAsync(fd, data, (error, written) => resolve(error ?? written)));
     if (typeof result === 'number') return result;
-    if (errorCode(result) !== 'EAGAIN') return void onWriteError(fd, result);
+    if (errorCode(result) !== 'EAGAIN') {
+      onWriteError(fd, result);
+      return undefined;
+    }
     await sleep(10 * RETRY_MS);
   }
 }
