@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { attempt, inputError, lineError } from '../../base/errors.js';
 import { formatBytes, MAX_HEX_BYTES } from '../limits.js';
 import { decodeBytes, decodeText, withoutUtf16 } from '../text/encoding.js';
+import { refuseFailedDownload } from '../text/failed-download.js';
 import { chunksOf, nameOf, STANDARD_INPUT } from '../text/input.js';
 import type { CaptureSink, TextCaptureParser } from './capture.js';
 import { CsvParser, isCsv } from './csv.js';
@@ -71,6 +72,7 @@ export async function readCapture(file: string, sink: CaptureSink, options: Read
   try {
     await readHead(HEAD_BYTES);
     const text = decodeText(head.subarray(0, HEAD_BYTES));
+    refuseFailedDownload(text, name);
     if (text.startsWith('PK\x03\x04') && file !== STANDARD_INPUT)
       await (await import('./sigrok-session.js')).readSigrokSession(file, sink, options.onProgress);
     else if (isVcd(text)) await parseLines(name, new VcdParser(name, sink), head, chunks);

@@ -5,6 +5,8 @@ import { characters } from '../../font/characters.js';
 import { decodeAs } from '../text/index.js';
 
 export const SPACE_CODE = 0x20;
+/** No more of a line than this is searched for a label, which bounds the time that the patterns take. */
+export const MAX_LABEL_LENGTH = 200;
 
 /** The characters that a glyph draws, and its names for `--markup`. */
 export interface Labels {

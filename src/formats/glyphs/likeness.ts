@@ -1,5 +1,5 @@
 // Compares a file's glyphs with the built-in font, to check a label or a layout that the file does not state.
-import { smallest, sum } from '../../base/lists.js';
+import { most, smallest, sum } from '../../base/lists.js';
 import { COLUMNS, drawGlyph, isLit, litIn, ROWS, type Glyph } from '../../chip/glyph.js';
 import { builtInGlyph } from '../../font/built-in.js';
 import { drawBitmap, inkAt, inkBox, type Bitmap } from '../../graphics/bitmap.js';
@@ -11,17 +11,19 @@ const CLOSE = 3;
 /** A more stylised letter is still recognised up to this many dots, if no other letter and no other reading fits better. */
 const RECOGNISABLE = 6;
 /** A sample of this many letters judges a font as well as all of them would. */
-const MAX_COMPARED = 64;
+const MAX_COMPARED = 100;
 /**
  * Other common shapes of the capitals, digits and signs, since many fonts are squarer or rounder than the built-in one.
- * Each is a character and then five rows, three dots wide, with an octal digit for each row.
+ * Each is a character and then its five rows, with one digit in base 32 for each row. Most are three dots wide.
  */
 const VARIANTS =
   `A75755 A25755 B65656 B65757 C74447 C34443 D65556 E74747 E74647 F74744 F74644 G74557 G34553 I72227 I22222
   J11157 J11152 K55655 M57755 N75555 N57775 O75557 O25552 P75744 P65644 Q75571 Q25563 R75655 R65655 S74717 S34216 U55557
   V55552 W55775 X55255 Y55222 Y55722 Z71247 075557 025552 126227 122222 162222 271747 261247 371717 361216 455711 574717
   574616 674757 634757 771111 771222 875757 825252 975717 975711 .00002 ,00024 ,00022 :02020 ;02024 -00700
-  +02720 /11244 \\44211 _00007 '22000 ?71202 ?61202 %51245 *52500 ^25000 #57575 =07070 °25200`.split(/\s+/);
+  +02720 /11244 \\44211 _00007 '22000 ?71202 ?61202 %51245 *52500 ^25000 #57575 =07070 °25200
+  Aehvhh Buhuhu Duhhhu Gfgjhf Khisih Puhugg Qehlid Ruhuih Sfge1u 0ehhhe 14s44v 1c444f 2u1egv 3u1e1u 4iiiv2 455571
+  5vgu1u 6eguhe 7v1244 8ehehe 9ehf1e`.split(/\s+/);
 
 /** The lit dots stretched to fill a cell, so that narrow letters can be compared with wide ones. */
 function stretched(bitmap: Bitmap): Glyph {
@@ -43,7 +45,9 @@ const dotsBetween = (a: Glyph, b: Glyph): number => litIn(a.map((row, y) => row 
 /** The usual shapes of a character. Small fonts often draw lower case as capitals, so those count too. */
 function shapesOf(char: string): Bitmap[] {
   const capital = char.toUpperCase();
-  const variants = VARIANTS.filter((word) => word[0] === capital).map((word) => Array.from(word.slice(1), Number));
+  const variants = VARIANTS.filter((word) => word[0] === capital).map((word) =>
+    Array.from(word.slice(1), (row) => parseInt(row, 32)),
+  );
   return [builtInGlyph(char), builtInGlyph(capital), ...variants].filter((shape) => !!shape).map(bitmapOfGlyph);
 }
 
@@ -56,10 +60,11 @@ function distanceTo(glyph: Glyph, char: string): number {
   return smallest(shapes.map((shape) => dotsBetween(shape, glyph)));
 }
 
-export function resemblesAnyLetter(bitmap: Bitmap): boolean {
-  const glyph = stretched(bitmap);
-  return Array.from(ALPHABETS.join('')).some((char) => distanceTo(glyph, char) <= CLOSE);
-}
+/** Whether most of these drawings look like some letter or digit, whichever it is. */
+export const areMostlyLetters = (bitmaps: readonly Bitmap[]): boolean =>
+  most(bitmaps.slice(0, MAX_COMPARED).map(stretched), (glyph) =>
+    Array.from(ALPHABETS.join('')).some((char) => distanceTo(glyph, char) <= CLOSE),
+  );
 
 /** A glyph as common misreadings would turn it: upside down, mirrored, or with every other row reversed as on an LED strip. */
 function misreadings(glyph: Glyph): Glyph[] {

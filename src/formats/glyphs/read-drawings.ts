@@ -4,7 +4,7 @@ import { attempt, inputError, ScdError } from '../../base/errors.js';
 import { withoutTerminalCodes } from '../../font/characters.js';
 import { readImage } from '../images/index.js';
 import { checkGlyphCount, checkGlyphText, formatBytes, MAX_FILE_BYTES } from '../limits.js';
-import { decodeText } from '../text/index.js';
+import { decodeText, isWebPage, refuseFailedDownload } from '../text/index.js';
 import { parseArt } from './art/art.js';
 import { imageDrawings, isDrawn, type Drawings, type GlyphFileOptions } from './drawing.js';
 import { isBdf, parseBdf } from './fonts/bdf.js';
@@ -15,7 +15,7 @@ import { parseListing } from './source/interpret/listing.js';
 import { readSource } from './source/index.js';
 import type { Source } from './source/parse/literal.js';
 import { parseSource } from './source/parse/parse.js';
-import { isWebPage, refuseKnownBytes, refuseKnownText, webPageError } from './unusable.js';
+import { refuseKnownBytes, refuseKnownText } from './unusable.js';
 
 /* eslint-disable no-control-regex */
 const GZIP = /^\x1f\x8b/;
@@ -65,15 +65,15 @@ function readCode(source: Source, file: string, options: GlyphFileOptions): Draw
 }
 
 function readText(whole: string, file: string, options: GlyphFileOptions): Drawings {
-  refuseKnownText(whole, file);
-  if (isWebPage(whole) && !/\.x?html?$/i.test(file)) throw webPageError(file);
-  checkGlyphText(file, whole);
-  if (isWebPage(whole)) {
-    // A page that is named as one may have glyphs in its script.
+  // A web page that is named as one may have glyphs in its script.
+  if (isWebPage(whole) && /\.x?html?$/i.test(file)) {
+    checkGlyphText(file, whole);
     const read = attempt(() => readCode(parseSource(whole, file), file, options));
     if (read?.drawings.length) return read;
-    throw webPageError(file);
   }
+  refuseFailedDownload(whole, file);
+  refuseKnownText(whole, file);
+  checkGlyphText(file, whole);
   const text = withoutProse(whole);
   if (isBdf(text)) return parseBdf(text, file);
   if (isYaff(text)) return parseYaff(text, file);
@@ -111,8 +111,8 @@ async function readByContent(packed: Buffer, file: string, options: GlyphFileOpt
 export async function parseDrawings(bytes: Buffer, file: string, options: GlyphFileOptions = {}): Promise<Drawings> {
   const read = await readByContent(bytes, file, options);
   const { kind, drawings, isImage = false } = read;
-  if (!drawings.some(isDrawn))
-    throw inputError(`${file} holds no glyphs.`, 'A glyph is five rows of # and . such as .###., or five row values.');
+  const fix = 'Write each glyph as a list of five row values, or as five rows of # and . such as .###.';
+  if (!drawings.some(isDrawn)) throw inputError(`${file} holds no glyphs in any layout that scd reads.`, fix);
   checkGlyphCount(file, drawings.length);
   if (kind !== 'frames') return read;
   if (options.cell !== undefined) return { ...read, drawings: cutIntoCells(drawings, isImage, file, options) };

@@ -1,7 +1,9 @@
-import { MAX_FILE_BYTES } from '../limits.js';
+import { ScdError } from '../../base/errors.js';
+import { most } from '../../base/lists.js';
+import { LimitError, MAX_FILE_BYTES } from '../limits.js';
 import { nameOf, readInput } from '../text/index.js';
 import { withCountedLabels } from './counting.js';
-import type { Drawings, GlyphFileOptions } from './drawing.js';
+import { fitsACell, type Drawings, type GlyphFileOptions } from './drawing.js';
 import { isLegible, likenessOf, type Likeness } from './likeness.js';
 import { parseDrawings } from './read-drawings.js';
 
@@ -69,6 +71,27 @@ async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: Gl
   return isWrong ? [`The glyphs of ${file} do not look like the letters that they are taken for.`] : [];
 }
 
+/** If a file that was refused is a font when its values are read as columns, gives its error with those flags as the fix. */
+async function withColumnFlags(
+  error: unknown,
+  bytes: Buffer,
+  file: string,
+  options: GlyphFileOptions,
+): Promise<unknown> {
+  if (!(error instanceof ScdError) || error instanceof LimitError || options.columnMajor) return error;
+  const distanceOf = ({ drawings, isArray }: Drawings): number =>
+    isArray && drawings.length > 1 && most(drawings, fitsACell) && isLegible(likenessOf(drawings))
+      ? likenessOf(withCountedLabels(drawings, options)).distance
+      : Infinity;
+  const tried = (mirror: boolean): Promise<number> =>
+    parseDrawings(bytes, file, { ...options, columnMajor: true, mirror })
+      .then(distanceOf)
+      .catch(() => Infinity);
+  const [plain, flipped] = [await tried(false), await tried(true)];
+  const fix = `If the values are columns, add --column-major${flipped < plain ? ' --mirror' : ''}.`;
+  return Math.min(plain, flipped) < Infinity ? new ScdError('input', error.message, fix) : error;
+}
+
 /**
  * Reads a file and passes its drawings to `use`, which may add to the notes. Only if that succeeds are the notes given.
  * Each ends by pointing to `scd font show`, unless the caller is already getting that explanation.
@@ -80,12 +103,16 @@ export async function readGlyphFile<T>(
 ): Promise<T> {
   const file = nameOf(path);
   const bytes = await readInput(path, MAX_FILE_BYTES);
-  const read = await parseDrawings(bytes, file, options);
-  const notes = [...(read.notes ?? [])];
-  const result = use(read, file, notes);
   const { onNote, onExplain } = options;
-  // A picture that is larger than a character is not something that `font show` can print.
-  const pointer = onExplain || (read.isImage && !options.cell) ? '' : ` See ${fontCommand('show', [path], options)}.`;
-  if (onNote) for (const note of [...notes, ...(await adviceOn(read, bytes, file, options))]) onNote(note + pointer);
-  return result;
+  try {
+    const read = await parseDrawings(bytes, file, options);
+    const notes = [...(read.notes ?? [])];
+    const result = use(read, file, notes);
+    // A picture that is larger than a character is not something that `font show` can print.
+    const pointer = onExplain || (read.isImage && !options.cell) ? '' : ` See ${fontCommand('show', [path], options)}.`;
+    if (onNote) for (const note of [...notes, ...(await adviceOn(read, bytes, file, options))]) onNote(note + pointer);
+    return result;
+  } catch (error) {
+    throw await withColumnFlags(error, bytes, file, options);
+  }
 }

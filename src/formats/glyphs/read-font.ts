@@ -34,7 +34,8 @@ function entriesOf(read: Drawings, file: string, options: GlyphFileOptions, note
     return range(Math.max(chars.length, names.length)).map((index): Entry => {
       const [char, { glyph }] = [chars[index], fitted];
       const isUnconfirmed = !!(guessedFrom && char && glyph) && !resembles(bitmapOfGlyph(glyph), char);
-      const litSpace = char?.trim() === '' && glyph?.some(Boolean) ? `${file} draws this space with dots.` : undefined;
+      const litSpace =
+        /^\p{Zs}$/u.test(char ?? '') && glyph?.some(Boolean) ? `${file} draws this space with dots.` : undefined;
       const warning = isUnconfirmed ? guess : (litSpace ?? drawing.warning);
       return { fontGlyph: { char, name: names[index], ...fitted }, drawing, isUnconfirmed, warning };
     });

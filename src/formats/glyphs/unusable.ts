@@ -2,8 +2,8 @@
 import { inputError } from '../../base/errors.js';
 
 const SAVE_AS_PNG = 'Save it as a PNG from an image editor.';
-const DOWNLOAD = 'Download it again, by the page\'s "Raw" or "Download" link.';
-const USE_BDF = 'If its capitals are at most five dots high, save it as BDF from a font editor such as FontForge.';
+export const USE_BDF =
+  'If its capitals are at most five dots high, save it as BDF from a font editor such as FontForge.';
 
 /** A format that scd recognises but cannot use: how to spot it, what to call it, and what the user can do. */
 type Known = readonly [signature: RegExp, what: string, fix: string];
@@ -22,8 +22,6 @@ const BINARY: readonly Known[] = [
 ];
 
 const TEXT: readonly Known[] = [
-  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the file that it stands for', 'Fetch it with "git lfs pull".'],
-  [/^\s*(40[134]:? [\w ]{1,20})\s*$/, "a web server's error message, saved in place of the file", DOWNLOAD],
   [/^\s*%PSF\d/i, "a console font in psftools' text form", "Make it a PSF with psftools' txt2psf, and use that."],
   [/^[\da-f]{4,6}:[\da-f]{32}/im, "a font in Unifont's hex format, 16 dots high", 'Use one of at most 5x5.'],
   [/^:[\da-f]{10,}\n:[\da-f]{10}/im, 'a compiled program in Intel HEX', 'Use its source code.'],
@@ -38,11 +36,6 @@ function refuse(known: readonly Known[], content: string, file: string): void {
   const [, what, fix] = known.find(([signature]) => signature.test(content)) ?? [];
   if (what) throw inputError(`${file} is ${what}.`, fix);
 }
-
-export const isWebPage = (text: string): boolean =>
-  /^\s*(<[?!]-?[^>]{0,500}>\s*)?<(!doctype html|html|head)\b/i.test(text);
-export const webPageError = (file: string): Error =>
-  inputError(`${file} is a web page, saved in place of a font or picture.`, DOWNLOAD);
 
 /** These throw if the start of a binary file, or a text, is a format that scd cannot use. */
 export const refuseKnownBytes = (head: string, file: string): void => refuse(BINARY, head, file);

@@ -1,11 +1,11 @@
 import { inputError } from '../../base/errors.js';
-import { largest, range } from '../../base/lists.js';
+import { largest } from '../../base/lists.js';
 import { codePoints, oneOf } from '../../base/wording.js';
-import { COLUMNS, isLit, ROWS, type Glyph } from '../../chip/glyph.js';
+import { COLUMNS, ROWS, type Glyph } from '../../chip/glyph.js';
 import { builtInGlyph, type FontGlyph } from '../../font/built-in.js';
 import { labelOf } from '../../font/labels.js';
 import type { Rgb } from '../../graphics/scene.js';
-import { BACKGROUND, UNLIT, type Dot } from './layout.js';
+import { BACKGROUND, dotsOf, UNLIT, type Dot } from './layout.js';
 import { css, element, MONO_FONT, SANS_FONT, svgDocument, textAt } from './markup.js';
 import { encodePng, paletteOf, shade } from './raster.js';
 
@@ -65,12 +65,6 @@ function layOut(glyphs: readonly FontGlyph[]): SheetLayout {
     cells,
   };
 }
-
-const dotsOf = (glyph: Glyph, left: number, top: number, pitch: number): Dot[] =>
-  range(ROWS * COLUMNS).map((index) => {
-    const [x, y] = [index % COLUMNS, Math.floor(index / COLUMNS)];
-    return { x: left + x * pitch, y: top + y * pitch, light: isLit(glyph, x, y) ? 1 : 0 };
-  });
 
 const ledsOf = ({ glyph, x, y }: Cell): Dot[] => dotsOf(glyph, x - 2 * PITCH, y, PITCH);
 

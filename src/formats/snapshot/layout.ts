@@ -1,5 +1,5 @@
 import { range } from '../../base/lists.js';
-import { COLUMNS, isLit, ROWS } from '../../chip/glyph.js';
+import { COLUMNS, isLit, ROWS, type Glyph } from '../../chip/glyph.js';
 import { perceived, type Rgb, type Scene } from '../../graphics/scene.js';
 
 export const BACKGROUND: Rgb = [12, 10, 10];
@@ -30,6 +30,13 @@ const MIN_PITCH = 6;
 /** The space between two characters, in dots. */
 const GAP_DOTS = 2;
 
+/** The 25 dots of a glyph, row by row from its top left one. `light` is that of the lit dots. */
+export const dotsOf = (glyph: Glyph, left: number, top: number, across: number, down = across, light = 1): Dot[] =>
+  range(ROWS * COLUMNS).map((index) => {
+    const [x, y] = [index % COLUMNS, Math.floor(index / COLUMNS)];
+    return { x: left + x * across, y: top + y * down, light: isLit(glyph, x, y) ? light : 0 };
+  });
+
 export function layOutDots({ cells, vertical, dotAspect }: Scene): DotLayout {
   const length = cells.length * (COLUMNS + GAP_DOTS) * (vertical ? 1 : dotAspect);
   const down = Math.max(MIN_PITCH, Math.min(PITCH, Math.floor(MAX_LENGTH / length)));
@@ -37,14 +44,8 @@ export function layOutDots({ cells, vertical, dotAspect }: Scene): DotLayout {
   const margin = 2 * down;
   const dots = cells.flatMap(({ glyph, brightness }, cell) => {
     const offset = cell * (COLUMNS + GAP_DOTS);
-    return range(ROWS * COLUMNS).map((index) => {
-      const [x, y] = [index % COLUMNS, Math.floor(index / COLUMNS)];
-      return {
-        x: margin + (x + (vertical ? 0 : offset)) * across,
-        y: margin + (y + (vertical ? offset : 0)) * down,
-        light: isLit(glyph, x, y) ? perceived(brightness) : 0,
-      };
-    });
+    const [left, top] = vertical ? [0, offset * down] : [offset * across, 0];
+    return dotsOf(glyph, margin + left, margin + top, across, down, perceived(brightness));
   });
   const { x = 0, y = 0 } = dots.at(-1) ?? {};
   return {

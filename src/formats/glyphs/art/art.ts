@@ -3,11 +3,10 @@ import { quote } from '../../../base/wording.js';
 import { rowArt, ROWS } from '../../../chip/glyph.js';
 import { checkGlyphCount } from '../../limits.js';
 import type { Drawing, Drawings, WritableGlyph } from '../drawing.js';
-import { formatLabels, hasLabel, isCharacter, parseLabels } from '../labels.js';
+import { formatLabels, hasLabel, isCharacter, MAX_LABEL_LENGTH, parseLabels } from '../labels.js';
 import { bitmapOf, blocksOf, NOT_A_DOT, styleFor, styleOf, type Row } from './rows.js';
 
 const MAX_FRAME_MS = 3_600_000;
-const MAX_LABEL_LENGTH = 200;
 
 /** A label or a frame line, and the rows under it. */
 interface Section {

@@ -6,6 +6,7 @@ import { drawBitmap } from '../../../graphics/bitmap.js';
 import { checkGlyphCount, checkGlyphDots, checkGlyphSide } from '../../limits.js';
 import type { Drawing, Drawings } from '../drawing.js';
 import { fromCodePoints } from '../labels.js';
+import { USE_BDF } from '../unusable.js';
 
 type Point = readonly [x: number, y: number];
 type Contour = readonly Point[];
@@ -35,10 +36,7 @@ function withOnlyShapes(original: Buffer, file: string): ArrayBuffer {
     if (!NEEDED_TABLE.test(tag)) bytes.write('none', at);
   }
   if (lengths.has('EBDT') && !['glyf', 'CFF ', 'CFF2'].some((tag) => lengths.get(tag)))
-    throw inputError(
-      `${file} is an OpenType font of bitmaps, which scd has no decoder for.`,
-      'If its capitals are at most five dots high, save it as BDF from a font editor such as FontForge.',
-    );
+    throw inputError(`${file} is an OpenType font of bitmaps, which scd has no decoder for.`, USE_BDF);
   return copy.buffer;
 }
 

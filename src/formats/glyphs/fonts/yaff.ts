@@ -4,7 +4,7 @@ import { drawBitmap } from '../../../graphics/bitmap.js';
 import { checkGlyphCount, checkGlyphSide } from '../../limits.js';
 import { unevenRowError } from '../art/rows.js';
 import type { Drawing, Drawings } from '../drawing.js';
-import { labelsForCode, fromCodePoints, isCharacter, type Labels } from '../labels.js';
+import { labelsForCode, fromCodePoints, isCharacter, MAX_LABEL_LENGTH, type Labels } from '../labels.js';
 
 const ROW = /^[ \t]+([.@]+|-)$/;
 const PROPERTY = /^([\w.-]+)\s*:\s*(\S.*)$/;
@@ -91,7 +91,7 @@ export function parseYaff(text: string, file: string): Drawings {
       else {
         if (!entry || entry.rows.length > 0 || entry.isText)
           entries.push((entry = { line, labels: [], rows: [], properties: new Map() }));
-        if (content !== ':') entry.labels.push(content.slice(0, -1).trimEnd().slice(0, 200));
+        if (content !== ':') entry.labels.push(content.slice(0, -1).trimEnd().slice(0, MAX_LABEL_LENGTH));
       }
     } else if (entry && !entry.isText && entry.properties.size === 0 && ROW.test(content))
       entry.rows.push({ line, text: body });

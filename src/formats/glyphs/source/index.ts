@@ -1,30 +1,33 @@
 // The reader of source code. parse/ finds a file's literals, and interpret/ infers which are glyphs and what they show.
-import { attempt, ScdError } from '../../../base/errors.js';
-import { median, most } from '../../../base/lists.js';
+import { ScdError } from '../../../base/errors.js';
+import { groupBy, median } from '../../../base/lists.js';
 import { plural, quote } from '../../../base/wording.js';
 import { ROWS } from '../../../chip/glyph.js';
 import { listSome } from '../../../graphics/picture.js';
 import { LimitError } from '../../limits.js';
-import { fitsACell, type Drawing, type Drawings, type GlyphFileOptions } from '../drawing.js';
+import type { Drawing, Drawings, GlyphFileOptions } from '../drawing.js';
 import { hasLabel } from '../labels.js';
-import { isLegible, likenessOf } from '../likeness.js';
 import { findGlyphs } from './interpret/find-glyphs.js';
 import { readGfx } from './interpret/gfx.js';
 import { labeller } from './interpret/labelling.js';
 import type { Reading } from './interpret/reading.js';
+import { FONT_SIZE } from './interpret/row-values.js';
 import { couldBeLevels, readTables, selectTable, type Table } from './interpret/tables.js';
-import { refuseRgb } from './interpret/unreadable.js';
+import { refusePacked, refuseRgb } from './interpret/unreadable.js';
 import { readXImage } from './interpret/x-images.js';
 import { isList, type Source } from './parse/literal.js';
 
-/** Further faulty lists are only named, so that the notes stay short. */
+/** This many faults are explained. Lists with further faults are only named, so that the notes stay short. */
 const MAX_EXPLAINED = 3;
 
 function noteSkipped({ file, skipped, notes }: Reading): void {
   const others = new Set(skipped.map(({ label }) => label));
-  for (const { label, error } of skipped.filter(({ isLikelyTypo }) => isLikelyTypo).slice(0, MAX_EXPLAINED)) {
-    notes.push(`${error?.message ?? ''} ${quote(label)} is left out.`);
-    others.delete(label);
+  const typos = skipped.filter(({ isLikelyTypo }) => isLikelyTypo);
+  for (const [cause = '', some] of [...groupBy(typos, ({ error }) => error?.message)].slice(0, MAX_EXPLAINED)) {
+    notes.push(
+      `${cause} ${listSome(some.map(({ label }) => quote(label)))} ${some.length > 1 ? 'are' : 'is'} left out.`,
+    );
+    for (const { label } of some) others.delete(label);
   }
   const count = plural(others.size, 'list');
   if (others.size > 0) notes.push(`${count} left out of ${file}, as not glyphs: ${listSome([...others])}.`);
@@ -44,7 +47,8 @@ function readGlyphs(source: Source, file: string, options: GlyphFileOptions): Dr
   const candidates = findGlyphs(reading);
   const tables = readTables(candidates, reading);
   const { error } = skipped.find(({ isLikelyTypo }) => isLikelyTypo) ?? skipped.find(({ error }) => error) ?? {};
-  if (error && tables.length === 0) throw error;
+  if (tables.length === 0 && error) throw error;
+  if (tables.length === 0 && source.constants.size >= FONT_SIZE) refusePacked([...source.constants.values()], file);
   const labelsOf = labeller(candidates, source);
   const drawings = tables.flatMap(({ name, glyphs }) => {
     const labels = labelsOf(glyphs);
@@ -69,17 +73,6 @@ function readGlyphs(source: Source, file: string, options: GlyphFileOptions): Dr
   return { kind: areFrames ? 'frames' : 'glyphs', drawings, notes, layout, leftOut, isArray: true };
 }
 
-/** The flags that make a font of a file whose values are not rows, if any do. */
-function columnFlags(source: Source, file: string, options: GlyphFileOptions): string | undefined {
-  const [plain, flipped] = [false, true].map((mirror) => {
-    const { drawings = [] } = attempt(() => readGlyphs(source, file, { ...options, columnMajor: true, mirror })) ?? {};
-    const likeness = likenessOf(drawings);
-    const isFont = drawings.length > 1 && most(drawings, fitsACell) && isLegible(likeness);
-    return isFont ? likeness.distance : Infinity;
-  }) as [number, number];
-  return flipped < plain ? '--column-major --mirror' : plain < Infinity ? '--column-major' : undefined;
-}
-
 /** The glyphs in a file's literals. */
 export function readSource(whole: Source, file: string, options: GlyphFileOptions): Drawings {
   const gfx = readGfx(whole, file, options.table);
@@ -89,8 +82,6 @@ export function readSource(whole: Source, file: string, options: GlyphFileOption
     return readXImage(source, file, options) ?? readGlyphs(source, file, options);
   } catch (error) {
     if (!(error instanceof ScdError) || error instanceof LimitError) throw error;
-    const flags = options.columnMajor ? undefined : columnFlags(source, file, options);
-    if (flags) throw new ScdError('input', error.message, `If the values are columns, add ${flags}.`);
     for (const list of source.root.items.filter(isList)) refuseRgb(list, file);
     throw error;
   }

@@ -1,9 +1,10 @@
 // Finds the comment that belongs to each glyph, and the character or name that it gives.
 import { range } from '../../../../base/lists.js';
 import { NOT_A_DOT } from '../../art/rows.js';
-import { hasLabel, NO_LABELS, parseCharacter, parseLabels, type Labels } from '../../labels.js';
+import { hasLabel, MAX_LABEL_LENGTH, NO_LABELS, parseCharacter, parseLabels, type Labels } from '../../labels.js';
 import type { Source } from '../parse/literal.js';
 import type { Candidate } from './reading.js';
+import { MIN_REPEATS } from './row-values.js';
 
 /** The glyphs that start on each line. A comment on a line where two start labels neither. */
 type Starts = ReadonlyMap<number, readonly Candidate[]>;
@@ -12,6 +13,8 @@ type Starts = ReadonlyMap<number, readonly Candidate[]>;
 const MAX_GAP = 3;
 /** How far above a glyph its label may be: room for a comment that draws an eight-row glyph under the label. */
 const MAX_LINES_ABOVE = 10;
+/** A label is at most a name, a character and that character's code. A longer comment is a sentence. */
+const [MAX_NAMES, MAX_CHARS] = [1, 2];
 
 /** Words that say that a letter or digit beside them is meant as a character. */
 export const SAYS_CHARACTER =
@@ -20,6 +23,8 @@ export const SAYS_CHARACTER =
 const QUOTED = /(?<![\p{L}\d])(?:'( ?)\\?([^])\1'|"( ?)\\?([^])\3")(?![\p{L}\d])/u;
 const INTRODUCED = /\b(?:letter|char|character|digit|number|numeral|capital|(?:upper|lower) ?case):? +(\S)$/iu;
 const LEADING = /^(0[xX][\da-fA-F]+\b|[uU]\+[\da-fA-F]+\b|[^\sa-z](?=[,:] | - | \())/u;
+/** What may come before a label: the glyph drawn as `#..../#..../…`, one row of it in binary, or more comment marks. */
+const PREFIX = /^([#.]{5}\/){4}[#.]{5}\s*|^[01]{5}\s+|^[/*]+ (?=\S)/;
 /** In "frame 1" the digit is a count, not the character. */
 const COUNTED = /^(frame|step|row|line|level|phase|stage|image|icon|sprite|pos)$/i;
 
@@ -30,8 +35,8 @@ const isAboutARow = (comment: string): boolean =>
 /** A comment labels a glyph when it is short or quotes a character, as in `// A`, `// 0x41 'A'` or `// heart`. */
 function labelsIn(whole: string): Labels {
   const comment = whole
-    .slice(0, 200)
-    .replace(/^[#./]{29}\s*|^[01]{5}\s+|^[/*]+ (?=\S)/, '')
+    .slice(0, MAX_LABEL_LENGTH)
+    .replace(PREFIX, '')
     .replace(/(?<=\S) ?:$/, '');
   const isCode = /\w[({[]["'\w]|\w ?=.*[;,]$/.test(comment) && /[(){}[\]]/.test(comment) && /[);,]$/.test(comment);
   if (isCode) return NO_LABELS;
@@ -43,7 +48,7 @@ function labelsIn(whole: string): Labels {
     .replace(/^(0x\w+)\s*[-=:]\s+(?=\S)/i, '$1 ')
     .replace(/(^|\s)[(<](\S+)[)>]$/, '$1$2');
   const { chars, names } = parseLabels(rest);
-  const isShort = names.length <= 1 && chars.length <= 2;
+  const isShort = names.length <= MAX_NAMES && chars.length <= MAX_CHARS;
   const quoted = single ?? double;
   if (quoted) return { chars: [quoted], names: isShort && !INTRODUCED.test(`${rest.trim()} A`) ? names : [] };
   const guessedFrom = 'the wording of a comment';
@@ -75,7 +80,7 @@ export function commentLabels(glyphs: readonly Candidate[], starts: Starts, sour
   const parse = (table ?? glyphs[0])?.name === 'scd_font' ? parseLabels : labelsIn;
   const firstLabel = (lines: readonly number[]): Labels => {
     const texts = lines.flatMap((line) => comments.get(line) ?? []);
-    const labels = (texts.length > 2 ? texts.filter((text) => !isAboutARow(text)) : texts).map(parse);
+    const labels = (texts.length >= MIN_REPEATS ? texts.filter((text) => !isAboutARow(text)) : texts).map(parse);
     return labels.find(({ chars }) => chars.length > 0) ?? labels.find(hasLabel) ?? NO_LABELS;
   };
   const linesUpFrom = (line: number, count: number): number[] => range(Math.max(0, count)).map((back) => line - back);

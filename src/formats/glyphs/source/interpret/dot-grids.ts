@@ -32,7 +32,7 @@ const WIDTHS: Readonly<Record<number, number>> = { 15: 3, 20: 4, 25: 5, 30: 5, 3
 /** A drawing uses few colours or digits. Dates, serial numbers and row values use many. */
 const MAX_SHADES = 4;
 /** As rows, values up to this would light only the two rightmost columns, so they are more likely brightness levels. */
-export const MAX_LOW_LEVEL = 3;
+const MAX_LOW_LEVEL = 3;
 /** A micro:bit's full brightness. */
 export const MICROBIT_FULL = 9;
 
@@ -87,7 +87,7 @@ function rowsOfString({ line, lastLine, text }: TextLiteral, isGlyph: boolean): 
   const isLevels = /^[\d\s,]+$/.test(text) && /\d, *\d/.test(text) && text.trim().includes('\n');
   const marks = isLevels ? text.replace(/\d+/g, (level) => (Number(level) ? '9' : '0')).replace(/[, ]/g, '') : text;
   // Where dark dots have a mark of their own, an empty line is not a row.
-  const tight = /[.0]/.test(marks) ? marks.replace(/\n(?:[ \t]{0,80}\n)+/g, '\n') : marks;
+  const tight = /[.0]/.test(marks) ? marks.replace(/\n\s*\n/g, '\n') : marks;
   const parts = tight.replace(/^[ \t]*\n/, '').split(/[:/|,;][ \t]*\n|[:/|,;\n]/);
   while (parts.at(-1)?.trim() === '' && parts.length !== ROWS) parts.pop();
   if (parts.length === ROWS && parts.at(-1) === '') parts.pop();

@@ -2,26 +2,28 @@
 import { lineError, ScdError } from '../../../../base/errors.js';
 import { largest, median, most, range } from '../../../../base/lists.js';
 import { quote } from '../../../../base/wording.js';
-import { COLUMNS, ROWS } from '../../../../chip/glyph.js';
+import { COLUMNS, FULL_ROW, ROWS } from '../../../../chip/glyph.js';
 import { isRowWord } from '../../../../chip/instructions.js';
 import { crop, type Bitmap } from '../../../../graphics/bitmap.js';
 import { checkGlyphCount, LimitError } from '../../../limits.js';
 import { isCharacter, SPACE_CODE } from '../../labels.js';
 import { codeOf, flatItems, isDecimal, isList, isNumber, isText, labelOf } from '../parse/literal.js';
 import type { ListLiteral, Literal, NumberLiteral, Values } from '../parse/literal.js';
-import { gridsIn, isMicrobit, MAX_LOW_LEVEL } from './dot-grids.js';
+import { gridsIn, isMicrobit } from './dot-grids.js';
 import { titleOf, type Candidate, type Reading } from './reading.js';
-import { BYTE, FONT_SIZE, MIN_VALUES, splitIntoGlyphs, valueCountError } from './row-values.js';
+import { BYTE, FONT_SIZE, MIN_REPEATS, MIN_VALUES, splitIntoGlyphs, valueCountError } from './row-values.js';
 import { refuseUnreadable } from './unreadable.js';
 
 /** How long a micro:bit shows each image, in ms. */
 const MICROBIT_MS = 400;
 /** When faulty glyphs outnumber good ones by more than this, the layout is wrong and the good ones are misread too. */
 const MAX_TYPOS_PER_GLYPH = 2;
+/** A list with one good value too few is a glyph with a typo. With fewer still, it is other data. */
+const NEARLY_A_GLYPH = ROWS - 1;
 /** A record gives its label in one of its first two fields, and has few others, as in `{'A', 5, 0, rows}`. */
 const [LABEL_PLACES, MAX_RECORD_FIELDS] = [2, 4];
 /** Programs keep such tables beside their glyphs. Only plurals count, so that an icon may be called `pin`. */
-const OTHER_TABLE = /((?<!s)pins|_codes|widths|offsets|durations|kernings?)$/i;
+const OTHER_TABLE = /((^|_|row|col|led)pins|_codes|widths|offsets|durations|kernings?)$/i;
 /** Fields of a record that hold a glyph's dots, that label it, and that count the blank rows above it. */
 const DOTS_FIELD = /^(data|rows|cols|columns|pixels|bitmap|bytes|bits|pattern|matrix|dots|values?|lines|glyph|leds)$/i;
 const LABEL_FIELD = /^(c|ch|chr|char(acter)?|letter|symbol|code(_?point)?|ascii|unicode|key|name|label|title)$/i;
@@ -56,7 +58,7 @@ function siblingsIn({ items, isBlock }: ListLiteral): Siblings {
   if (lists.length < 2 || size > BYTE || (size < ROWS && !areNarrowGlyphs)) return {};
   const startsWithWidth = ([first, ...rest]: Values): boolean =>
     first !== undefined && first.value <= rest.length && rest.slice(first.value).every(({ value }) => value === 0);
-  const hasRoom = lists.length > 2 && lists.some(({ length }) => length > ROWS);
+  const hasRoom = lists.length >= MIN_REPEATS && lists.some(({ length }) => length > ROWS);
   return { size, widthFirst: hasRoom && lists.some(([first]) => first?.value) && lists.every(startsWithWidth) };
 }
 
@@ -70,7 +72,7 @@ function withRecordFields(glyph: Candidate, { items, name, line, lastLine }: Lis
   const keys = items.flatMap((item, place) => {
     const field = labelOf(item);
     if (item === dots || !(field === undefined ? unnamedLabels.includes(item) : LABEL_FIELD.test(field))) return [];
-    if (isText(item) && /^.{0,40}$/.test(item.text)) return [item.text];
+    if (isText(item) && !item.text.includes('\n')) return [item.text];
     return isNumber(item) && item.value >= SPACE_CODE && (field !== undefined || place === 0) ? [`${item.value}`] : [];
   });
   const top = items.filter(isNumber).find((item) => TOP_FIELD.test(labelOf(item) ?? ''))?.value ?? NaN;
@@ -97,7 +99,7 @@ function skippingFaults(item: Literal, { file, skipped }: Reading, search: () =>
   } catch (error) {
     if (!(error instanceof ScdError) || error instanceof LimitError) throw error;
     const values = numbersOf(item);
-    const areBytes = !values || (values.length > MIN_VALUES && values.every(({ value }) => value <= 0xff));
+    const areBytes = !values || (values.length >= NEARLY_A_GLYPH && values.every(({ value }) => value <= 0xff));
     const isLikelyTypo = areBytes || standsForChar(item.key) || !isDecimal(values);
     checkGlyphCount(file, skipped.push({ label: titleOf(item), error, isLikelyTypo }));
     return [];
@@ -110,16 +112,9 @@ function ownedBy(item: Literal, glyphs: Candidate[], isInData: boolean): Candida
   const label = labelOf(item);
   const isLocal = isList(item) && item.isBlock === true;
   if (!first || (isInData && (label === undefined || (!second && DOTS_FIELD.test(label))))) return glyphs;
-  if (!second)
-    return [
-      {
-        ...first,
-        isLocal: isLocal || first.isLocal === true,
-        key: first.key ?? item.key,
-        name: first.name ?? item.name,
-      },
-    ];
-  if (isLocal) return glyphs.map((glyph) => ({ ...glyph, isLocal }));
+  const owned = isLocal ? glyphs.map((glyph) => ({ ...glyph, isLocal })) : glyphs;
+  if (!second) return owned.map((glyph) => ({ ...glyph, key: glyph.key ?? item.key, name: glyph.name ?? item.name }));
+  if (isLocal) return owned;
   // Of the nested lists that hold exactly the same glyphs, the outermost one with a name is their table.
   const isOuterName = label !== undefined && glyphs.every(({ table }) => table === first.table);
   return glyphs.map((glyph) => (glyph.table && !isOuterName ? glyph : { ...glyph, table: item }));
@@ -146,12 +141,13 @@ function searchList(list: ListLiteral, keyed: boolean, reading: Reading): Candid
   const all = items.flatMap((item, index): Candidate[] => {
     const { line, lastLine, key } = item;
     const label = labelOf(item);
-    if (!isTable || found[index]?.length || (label !== undefined && !standsForChar(label))) return found[index] ?? [];
+    if (!isTable || found[index]?.length) return found[index] ?? [];
+    const isEntry = label === undefined || standsForChar(label);
     // An entry that gave no glyph still takes its position and its comment, so that neither passes to the next one.
-    if (isPlaceholder(item)) return [{ line, lastLine, key, emptySlot: isList(item) ? 'blank' : 'missing' }];
+    if (isEntry && isPlaceholder(item)) return [{ line, lastLine, key, emptySlot: isList(item) ? 'blank' : 'missing' }];
     if (2 * holders.length <= items.length || item.kind !== holders[0]?.kind || label === '_') return [];
     reading.skipped.push({ label: titleOf(item) });
-    return [{ line, lastLine, key, emptySlot: 'missing' }];
+    return isEntry ? [{ line, lastLine, key, emptySlot: 'missing' }] : [];
   });
   checkGlyphCount(reading.file, all.length);
   return isData && all[0] && all.length === 1 ? [withRecordFields(all[0], list, holders[0])] : all;
@@ -162,7 +158,12 @@ function searchItem(item: Literal, siblings: Siblings, keyed: boolean, reading: 
   const { line, lastLine } = item;
   const label = labelOf(item) ?? '';
   if (isList(item) && item.isBlock) return searchList(item, keyed, reading);
-  if (isList(item) && OTHER_TABLE.test(label) && label !== reading.table && numbersOf(item)?.[0]?.radix !== 2) {
+  if (
+    isList(item) &&
+    OTHER_TABLE.test(label.replace('Pins', '_pins')) &&
+    label !== reading.table &&
+    numbersOf(item)?.[0]?.radix !== 2
+  ) {
     // The header that `font convert` writes has this table of code points, which only repeats its labels.
     if (label !== 'scd_font_codes') reading.skipped.push({ label });
     return [];
@@ -185,7 +186,7 @@ function searchItem(item: Literal, siblings: Siblings, keyed: boolean, reading: 
     return glyphs ? placed(glyphs) : searchList(item, keyed, reading);
   }
   const highest = largest(flatItems(item, 1).map((dot) => (isNumber(dot) ? dot.value : 0)));
-  if (!keyed && highest > 1 && highest <= MAX_LOW_LEVEL && notes.length === 0)
+  if (!keyed && highest > 1 && highest <= FULL_ROW && notes.length === 0)
     notes.push(`${file}:${line}: Each number here is read as one dot. If each is a row of dots, write them in hex.`);
   return placed(grids);
 }
@@ -205,7 +206,7 @@ function searchValues(
   if (numbers.length < ROWS && isPlaceholder(list)) return [];
   if (!most(items, isBareNumber) || (numbers.length < MIN_VALUES && !isEntry)) return undefined;
   const code = items.find((item) => item.kind === 'code');
-  if (code && numbers.length < ROWS - 1) return undefined;
+  if (code && numbers.length < NEARLY_A_GLYPH) return undefined;
   if (code) throw lineError(file, code.line, `${quote(codeOf(code))} is not a number.`, 'Write it like 0x1F or 31.');
   // A list of named decimal numbers holds pins, notes or states.
   if (isDecimal(numbers) && most(numbers, ({ named }) => named)) {

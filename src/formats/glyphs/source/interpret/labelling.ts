@@ -13,7 +13,7 @@ const MAX_NUMERALS: Readonly<Record<number, number>> = { 10: 13, 16: 16 };
 const DIGIT_WORDS = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
 
 function keyLabels(key = ''): Labels {
-  const isCode = /^\d{2,6}$/.test(key) && Number(key) >= SPACE_CODE;
+  const isCode = /^\d+$/.test(key) && Number(key) >= SPACE_CODE;
   const char = isCode ? fromCodePoints([Number(key)]) : parseCharacter(key);
   if (char !== undefined) return { chars: [char], names: [] };
   return { chars: /^space$/i.test(key) ? [' '] : [], names: key === '' ? [] : [key] };
@@ -21,7 +21,7 @@ function keyLabels(key = ''): Labels {
 
 /** Splits a name such as `FONT_A`, `digit7` or `char_0x41` into the character at either end and the other words. */
 function splitName(name: string): { char: string; stem: string[]; isNumbered: boolean }[] {
-  const words = name.slice(0, 80).match(/0x[\da-f]+|\d+x\d+|\d+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})/gu) ?? [];
+  const words = name.match(/0x[\da-f]+|\d+x\d+|\d+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})/gu) ?? [];
   const chars = words.map((word) => {
     const digit = DIGIT_WORDS.indexOf(word.toLowerCase());
     return digit < 0 ? keyLabels(word).chars[0] : String(digit);
@@ -103,6 +103,8 @@ export function labeller(
   const spellings = source.text.match(/[\x80-\xff]|(?<=\\u00|U\+00|U\+|\\u\{)[\da-fA-F]{2}/g) ?? [];
   const written = new Set(spellings.map((text) => (text.length > 1 ? String.fromCharCode(parseInt(text, 16)) : text)));
   const isCoded = ({ chars: [char = ''] }: Labels): boolean => /^[\x80-\xff]$/.test(char) && !written.has(char);
+  // The key '1' is a character, but the key 1 may be only a position.
+  const quotesDigits = /['"]\d['"]/.test(source.text);
   return (glyphs) => {
     const comments = commentLabels(glyphs, starts, source);
     const table = glyphs[0]?.table;
@@ -114,7 +116,7 @@ export function labeller(
       const names = [...new Set([...keyed.names, ...comment.names, name].filter(Boolean))];
       return { ...comment, names, statedBy: 'comments' };
     });
-    const areKeyed = given.every(({ statedBy }) => statedBy === 'keys');
+    const areKeyed = quotesDigits && given.every(({ statedBy }) => statedBy === 'keys');
     const labels = withCharsFromNames(areKeyed ? given : withoutNumbering(given));
     return (table ? withGapsFilled(labels) : labels).map((label) =>
       isCoded(label) ? { ...label, guessedFrom: UNKNOWN_CODE_PAGE } : label,

@@ -5,7 +5,7 @@ import { hex, plural } from '../../../../base/wording.js';
 import { COLUMNS, FULL_ROW, ROWS } from '../../../../chip/glyph.js';
 import { isRowWord } from '../../../../chip/instructions.js';
 import { drawBitmap, type Bitmap } from '../../../../graphics/bitmap.js';
-import { resemblesAnyLetter } from '../../likeness.js';
+import { areMostlyLetters } from '../../likeness.js';
 import { isDecimal, type NumberLiteral, type Values } from '../parse/literal.js';
 import type { Reading } from './reading.js';
 
@@ -15,6 +15,8 @@ export const BYTE = 8;
 export const MIN_VALUES = 3;
 /** The values of a 5x7 font. Six decimal numbers are as likely to be other data, but seven or eight seldom are. */
 const TALL_GLYPH = 7;
+/** Two things can be alike by chance. From this many on, what they have in common is taken for a pattern. */
+export const MIN_REPEATS = 3;
 /** The ten digits are the smallest whole font. What that many glyphs have in common is not chance. */
 export const FONT_SIZE = 10;
 /** In an eight-row font, all but the few glyphs with descenders end in a blank row. */
@@ -56,7 +58,7 @@ export function splitIntoGlyphs(values: Values, isEntry: boolean, reading: Readi
     const areEven = runs.every(({ length }) => length === size || (columnMajor && areSetApart && length <= BYTE));
     const endBlank = runs.filter((run) => run.at(-1)?.value === 0).length >= BLANK_LAST_ROW_SHARE * runs.length;
     // People wrap any long list at eight values, so lines of eight need a further sign that each is a glyph.
-    const isDeliberate = size < BYTE ? runs.length > 2 : runs.length >= FONT_SIZE && endBlank;
+    const isDeliberate = size < BYTE ? runs.length >= MIN_REPEATS : runs.length >= FONT_SIZE && endBlank;
     if (runs.length < 2 || size < MIN_VALUES || size > BYTE || !areEven) continue;
     if (!areSetApart && !isDeliberate && values.length % ROWS === 0) continue;
     if (isGlyphSize(size)) return runs;
@@ -106,7 +108,7 @@ export function widerBits(glyphs: readonly Values[], options: Reading): Bits | S
   // The columns of a 5x7 font leave bit 7 clear, and the low bits of one or two of its glyphs can look like letters.
   const isNot5x7 = inked.length >= FONT_SIZE || glyphs.flat().some(({ value }) => value > 0x7f);
   const mayHaveSpare = !options.columnMajor && isNot5x7 && glyphs.every(({ length }) => length === ROWS);
-  if (mayHaveSpare && most(inked.slice(0, 100), (glyph) => resemblesAnyLetter(bitmapOf(glyph, LOW_FIVE, options))))
+  if (mayHaveSpare && areMostlyLetters(inked.map((glyph) => bitmapOf(glyph, LOW_FIVE, options))))
     return { ...LOW_FIVE, hasSpare: true };
   if (options.columnMajor || glyphs.every(({ length }) => length >= TALL_GLYPH)) return { shift: 0, count: BYTE };
   const plain = glyphs.filter((glyph) => !areRowWords(glyph)).flat();

@@ -9,7 +9,7 @@ import type { GlyphFileOptions } from '../../drawing.js';
 import { isDecimal, isList, isNumber, labelOf, listsIn, type Source, type Values } from '../parse/literal.js';
 import { CELL_DOTS, MICROBIT_FULL } from './dot-grids.js';
 import { titleOf, type Candidate, type Reading } from './reading.js';
-import { bitmapOf, BYTE, fiveBits, widerBits, type Bits } from './row-values.js';
+import { bitmapOf, BYTE, fiveBits, MIN_REPEATS, widerBits, type Bits } from './row-values.js';
 
 /** The glyphs of one array or map. Those that have a variable each make one more table, which has no name. */
 export interface Table {
@@ -19,8 +19,7 @@ export interface Table {
 }
 
 /** Names that may be those of pin numbers or sizes. They count only for a list of decimal numbers that all differ. */
-const OTHER_NAME =
-  /^(rows?|cols?|columns?|leds?|anodes?|cathodes?|segments?|buttons?)$|^(row|col|led)_?\w|(^|_)pin(_|$)/i;
+const OTHER_NAME = /^(rows?|cols?|columns?|leds?|anodes?|cathodes?|segments?|buttons?)$|(^|_|row|col|led)pin(_|$)/i;
 /** The highest number of an LED in an 8x8 matrix, or of a pin. Rising values beyond it are the part's row words. */
 const MAX_LED_NUMBER = 64;
 /** A picture of brightness levels has at least this share of dark dots. Glyphs have fewer rows that are blank. */
@@ -35,7 +34,7 @@ export function selectTable(source: Source, file: string, { table, standing }: G
   if (items.length > 0) return { ...source, root: { ...source.root, items } };
   // A font from the settings is also loaded when --table is meant for another file.
   if (standing) return source;
-  const names = [...new Set(all.flatMap((item) => labelOf(item) ?? []))];
+  const names = [...new Set(all.flatMap(({ name, key = '' }) => name ?? (key.length > 1 ? key : [])))];
   const fix = names.length > 0 ? `It has ${listSome(names)}.` : 'Leave out --table.';
   throw inputError(`${file} has no array or map called ${quote(table)}.`, fix);
 }
@@ -58,12 +57,9 @@ function otherData(all: readonly Candidate[], { table: chosen }: Reading): Candi
   const pictures = all.filter(({ bitmap }) => bitmap).length;
   const hasGlobals = all.some(({ isLocal }) => !isLocal);
   const hasHex = !isDecimal(valuesOf(all).flat());
-  // Three or more variables of only 0 and 1 are the segments of digits, or rows that the program puts together.
+  // Several variables of only 0 and 1 are the segments of digits, or rows that the program puts together.
   const areSwitches =
-    plain.length > 2 &&
-    valuesOf(plain)
-      .flat()
-      .every(({ value }) => value <= 1);
+    plain.length >= MIN_REPEATS && plain.every(({ values }) => values?.every(({ value }) => value <= 1));
   const isOtherVariable = (glyph: Candidate): boolean => {
     const { name = '', values = [], isLocal } = glyph;
     if (pictures > 0 || areSwitches || (isLocal && hasGlobals) || (hasHex && isWide(glyph))) return true;
@@ -125,10 +121,16 @@ export function readTables(all: readonly Candidate[], reading: Reading): Table[]
     if (bits instanceof ScdError) return skip(name, glyphs, bits);
     return [{ name, bits, glyphs: glyphs.map((glyph) => ({ ...glyph, bitmap: bitmapFor(glyph, bits, reading) })) }];
   });
-  const isTall = ({ glyphs }: Table): boolean => most(glyphs, ({ bitmap }) => (inkBox([bitmap])?.height ?? 0) > ROWS);
+  // Blank glyphs say nothing about the height of a font, so they are not counted.
+  const isTall = ({ glyphs }: Table): boolean =>
+    most(
+      glyphs.flatMap(({ bitmap }) => inkBox([bitmap]) ?? []),
+      ({ height }) => height > ROWS,
+    );
+  const usable = tables.filter((table) => !isTall(table));
   // A single stray list beside a font that cannot be used is not what the user is after.
-  const hasUsable = tables.some((table) => table.glyphs.length > 1 && !isTall(table));
-  if (!hasUsable) return tables.length < groups.length ? [] : tables;
-  const cause = `${reading.file} has glyphs that are taller than the display's 5 rows.`;
-  return tables.flatMap((table) => (isTall(table) ? skip(table.name, table.glyphs, inputError(cause)) : table));
+  if (!usable.some(({ glyphs }) => glyphs.length > 1)) return tables.length < groups.length ? [] : tables;
+  const names = listSome(usable.map(({ name }) => name ?? 'the separate variables'));
+  const error = inputError(`${reading.file} has glyphs that are taller than 5 rows, so scd reads only ${names}.`);
+  return tables.flatMap((table) => (isTall(table) ? skip(table.name, table.glyphs, error) : table));
 }

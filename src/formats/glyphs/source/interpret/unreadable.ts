@@ -5,11 +5,13 @@ import { FULL_ROW, ROWS } from '../../../../chip/glyph.js';
 import { codeOf, flatItems, isList, isNumber, type ListLiteral, type Literal } from '../parse/literal.js';
 import { CELL_DOTS, MIN_GRID_DOTS } from './dot-grids.js';
 import type { Reading } from './reading.js';
+import { MIN_REPEATS } from './row-values.js';
 
 /** A drawing repeats a few names or colours, where a list of pointers or a font has many different items. */
 const MAX_PALETTE = 8;
 /** The smallest number that can hold a 3x5 glyph with a dot in its top row. Delays and musical notes are smaller. */
 const MIN_PACKED = 1 << 12;
+/** Red, green and blue. */
 const CHANNELS = 3;
 
 /** Throws if a list is 5x5 colour pixels, or, unless it `isGrid`, if its dots are names or each number is a whole glyph. */
@@ -19,17 +21,25 @@ export function refuseUnreadable(list: ListLiteral, isGrid: boolean, { file, col
   const isPixel = (item: Literal): boolean => isList(item) && item.items.length === CHANNELS;
   if (pixels.length === CELL_DOTS && pixels.every(isPixel)) refuseRgb(list, file);
   if (isGrid) return;
-  const items = flatItems(list, 1);
-  const names = items.map((item) => (isNumber(item) && item.named && item.radix === 10 ? '0' : codeOf(item)));
-  const areNames = most(names, (name) => /^\w+$/.test(name));
-  if (areNames && names.length >= MIN_GRID_DOTS && new Set(names).size <= MAX_PALETTE) {
+  // A list that holds whole glyphs is not judged here, since each of them is searched in its turn.
+  const dots = list.items.flatMap((row) => (isList(row) && row.items.length < MIN_GRID_DOTS ? row.items : row));
+  const names = dots.map((dot) => (isNumber(dot) ? String(dot.value) : codeOf(dot)));
+  const areNames = most(dots, (dot) => !isNumber(dot) || (dot.named && dot.radix === 10));
+  const isPalette = new Set(names).size <= MAX_PALETTE && names.every((name) => /^\w+$/.test(name));
+  if (areNames && isPalette && dots.length >= MIN_GRID_DOTS) {
     const cause = 'The dots here are named constants, and scd cannot tell which of them are lit.';
     throw lineError(file, list.line, cause, 'Write 1 and 0 in their place, with each row on a line and nothing else.');
   }
-  if (list.items.length > 1 && most(list.items, (item) => isNumber(item) && item.value >= MIN_PACKED)) {
-    const cause = 'These numbers are too large for rows of five dots: a whole glyph seems to be packed into each.';
-    throw lineError(file, list.line, cause, 'Unpack each into five row values from 0 to 31, or draw it as glyph art.');
-  }
+  refusePacked(list.items, file);
+}
+
+/** Throws if most of these items are numbers that are large enough to hold a whole glyph each. */
+export function refusePacked(items: readonly Literal[], file: string): void {
+  const isPacked = (item: Literal): boolean => isNumber(item) && item.value >= MIN_PACKED;
+  if (items.length < MIN_REPEATS || !most(items, isPacked)) return;
+  const cause = 'These numbers are too large for rows of five dots: a whole glyph seems to be packed into each.';
+  const fix = 'Unpack each into five row values from 0 to 31, or draw it as glyph art.';
+  throw lineError(file, items.find(isPacked)?.line ?? 1, cause, fix);
 }
 
 /** Throws if a list seems to hold three colour bytes for each pixel, perhaps after a width and a height. */
@@ -42,7 +52,7 @@ export function refuseRgb(list: ListLiteral, file: string): void {
   // In a picture of many colours, the black background shows the pattern: its runs of zeros start or end with a pixel.
   const marks = bytes.map((byte) => (byte ? '#' : '0')).join('');
   const gaps = [...marks.matchAll(/0{3,}/g)].map(({ index, 0: { length } }) => [index, index + length]);
-  const areAligned = gaps.length >= CHANNELS && gaps.every((ends) => ends.some((end) => end % CHANNELS === 0));
+  const areAligned = gaps.length >= MIN_REPEATS && gaps.every((ends) => ends.some((end) => end % CHANNELS === 0));
   if (!areAligned && new Set(pixels).size > MAX_PALETTE) return;
   const cause = 'This list seems to hold red, green and blue bytes for each pixel, which scd does not read from code.';
   throw lineError(file, list.line, cause, 'Use the image that it was made from, or write each pixel as one 1 or 0.');

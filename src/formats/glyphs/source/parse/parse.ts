@@ -11,6 +11,8 @@ type Constants = ReadonlyMap<string, NumberLiteral>;
 const MAX_EXPRESSION_TOKENS = 32;
 /** `"09090:" * 5` and `[0] * 25` are expanded only up to this length, so that a huge count costs no memory. */
 const MAX_REPEATED = 32;
+/** The key of an item is at most two tokens, as in `.width = 5`. An `=` further on belongs to a statement. */
+const MAX_KEY_TOKENS = 2;
 const OPENERS = '([{';
 const CLOSERS = ')]}';
 const CAST = /^(byte|char|u?int\w*|u8)$/;
@@ -68,7 +70,7 @@ function numberIn(tokens: readonly Literal[], constants: Constants): NumberLiter
 function itemsOf(tokens: readonly Literal[], constants: Constants): Literal[] {
   const last = tokens.at(-1);
   if (!last) return [];
-  const assignment = tokens.slice(0, 3).findIndex((_, at) => assignedName(tokens, at));
+  const assignment = tokens.slice(0, MAX_KEY_TOKENS + 1).findIndex((_, at) => assignedName(tokens, at));
   const naming = assignment < 0 ? undefined : assignedName(tokens, assignment);
   const number = numberIn(tokens.slice(assignment + 1), constants);
   if (number) return [naming ? { ...number, name: '', ...naming } : number];
@@ -84,9 +86,7 @@ function itemsOf(tokens: readonly Literal[], constants: Constants): Literal[] {
       : [{ ...token, ...nameOfLiteral(tokens, at) }];
   });
   if (literals.length > 0) return literals;
-  const text = tokens
-    .slice(assignment + 1, assignment + 20)
-    .map((token) => (isNumber(token) ? token.value : codeOf(token)));
+  const text = tokens.slice(assignment + 1).map((token) => (isNumber(token) ? token.value : codeOf(token)));
   return [{ kind: 'code', text: text.join(''), line: last.line, lastLine: last.lastLine, ...naming }];
 }
 

@@ -10,11 +10,14 @@ export interface Tokens extends Omit<Source, 'text' | 'root' | 'constants'> {
 
 const WORD = /\d(?:\w|\.\d|'(?=[\da-f]))*|[\p{L}_$][\p{L}\p{N}_$]*|<<|::|:=|=>|->|[=!<>]=|[^]/iuy;
 const QUOTE = /(?:[brufl]|br|rb|u8|@)?("""|'''|["'`])/iy;
-/** Lua's long string, where it holds a picture. */
-const LONG_STRING = /\[\[([\s.#*@_xo-]{10,4000})\]\]/iy;
+/** Lua's long string, where it holds a picture on several lines. */
+const LONG_STRING = /\[\[(?=[ .#*@_xo-]*\n)[\s.#*@_xo-]+\]\]/iy;
 const DIRECTIVE = /^#\s*(define|undef|include|pragma|if|ifdef|ifndef|elif|else|endif)\b\s*(.*)/;
 /** Floor division in Python, as in `(width // 2)`: an operand follows, and then a bracket that was opened earlier closes. */
-const FLOOR_DIVISION = /(?<=[\w)\]] ?)\/\/ ?(?:[\w. ,*/+-]|[([][\w. ,*/+-]{0,80}[)\]]){1,80}(?<=\S)[)\]]/y;
+const FLOOR_DIVISION = /^(?:.[\w)\]]|[\w)\]] )\/\/ ?(?:[\w. ,*/+-]|[([][\w. ,*/+-]*[)\]])+(?<=\S)[)\]]/s;
+/** That bracket is sought within about a line's length. Searching on from every `//` would take quadratic time. */
+const MAX_DIVISION_LENGTH = 100;
+/** The comments of one line are cut here, since joining them without end would take quadratic time. */
 const MAX_COMMENT_LENGTH = 2000;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '', t: '\t', '\n': '' };
 
@@ -82,7 +85,8 @@ class Scanner implements Tokens {
   private commentMarks(): readonly [opener: string, closer: string] | undefined {
     const ahead = this.text.slice(this.at, this.at + 4);
     if (ahead.startsWith('/*')) return ['/*', '*/'];
-    if (ahead.startsWith('//') && !this.match(FLOOR_DIVISION)) return ['//', '\n'];
+    const around = (): string => this.text.slice(this.at - 2, this.at + MAX_DIVISION_LENGTH);
+    if (ahead.startsWith('//') && (this.at < 2 || !FLOOR_DIVISION.test(around()))) return ['//', '\n'];
     if (ahead === '--[[') return [ahead, ']]'];
     if (ahead.startsWith('--') && !this.dashesAreCode && !/\w/.test(this.text[this.at - 1] ?? '')) return ['--', '\n'];
     return ahead.startsWith('#') ? ['#', '\n'] : undefined;
@@ -93,7 +97,7 @@ class Scanner implements Tokens {
     if (!opener || !closer) return false;
     const found = this.text.indexOf(closer, this.at + opener.length);
     const body = this.text.slice(this.at + opener.length, found < 0 ? undefined : found);
-    const [, directive, rest = ''] = DIRECTIVE.exec(opener + body.slice(0, 200)) ?? [];
+    const [, directive, rest = ''] = DIRECTIVE.exec(opener + body) ?? [];
     if (directive) this.directive(directive, rest);
     else {
       body.split('\n').forEach((part, index) => {
@@ -142,7 +146,7 @@ class Scanner implements Tokens {
     this.advanceTo(end + quote.length);
     const place = { line, lastLine: this.line };
     // A string of bytes, such as b"\x10\x1e", is a list of numbers.
-    if (written.includes('\\x') && body.length > 2 && (/b/i.test(opener) || /^(\\x\w\w)+$/.test(written))) {
+    if (written.includes('\\x') && body.length > 1 && (/b/i.test(opener) || /^(\\x\w\w)+$/.test(written))) {
       const byteOf = (char: string): Literal => ({ kind: 'number', value: char.charCodeAt(0), radix: 16, ...place });
       this.push({ kind: 'list', bracket: '"', items: Array.from(body, byteOf), ...place });
     } else this.push({ kind: 'text', text: body, ...place });
