@@ -34,6 +34,11 @@ function stretched(bitmap: Bitmap): Glyph {
     const inner = Math.min(size - 1, 1 + Math.floor(((dot - 0.5) * (size - 2)) / 3));
     return [dot === 0 ? 0 : dot === ROWS - 1 ? size - 1 : inner];
   };
+  // A single upright stroke stays thin, or any solid block would pass for an I.
+  if (width === 1)
+    return drawGlyph(
+      (x, y) => x === COLUMNS >> 1 && places(y, height).every((down) => inkAt(bitmap, left, top + down)),
+    );
   return drawGlyph((x, y) =>
     places(x, width).every((across) => places(y, height).every((down) => inkAt(bitmap, left + across, top + down))),
   );

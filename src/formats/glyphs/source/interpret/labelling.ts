@@ -117,7 +117,8 @@ export function labeller(
       return { ...comment, names, statedBy: 'comments' };
     });
     const areKeyed = quotesDigits && given.every(({ statedBy }) => statedBy === 'keys');
-    const labels = withCharsFromNames(areKeyed ? given : withoutNumbering(given));
+    const named = withCharsFromNames(given);
+    const labels = areKeyed ? named : withoutNumbering(named);
     return (table ? withGapsFilled(labels) : labels).map((label) =>
       isCoded(label) ? { ...label, guessedFrom: UNKNOWN_CODE_PAGE } : label,
     );
