@@ -115,7 +115,7 @@ describe('errors give file, line and cause', () => {
     [BDF.replace('BBX 3 5 0 0', 'BBX 99999 5 0 0'), 'f:7: "99999 5 0 0" is not a bounding box'],
     [BDF.replace('E0\n40\n', 'E0\n'), 'f:5: This glyph'],
     [BDF.replace('BBX 3 5 0 0\nBITMAP\n', 'BBX 3 7 0 0\nBITMAP\nE0\nE0\n'), 'f are 7 dots high'],
-    [YAFF.replace('@@@', '@@@@'), 'f:10: This row has 3 dots'],
+    [YAFF.replace('@@@', '@@@@'), 'f:9: This row has 4 dots'],
     ['// nothing\n', 'f holds no glyphs'],
     ['\xff\xd8\xff\xe0\x00\x10JFIF', 'not a kind of file'],
   ])('%j', (text, message) =>

@@ -6,7 +6,7 @@ import { decodeCapture, loadFont, openDisplay, readFont } from '../../src/index.
 import { readPicture } from '../../src/formats/glyphs/index.ts';
 import { read } from '../support/glyphs.js';
 import { dots, failure, file, pictureOf, scd, scdJson, scratch } from '../support/helpers.js';
-import { L, T } from '../support/samples.js';
+import { BDF, L, T, XBM } from '../support/samples.js';
 
 const HEART = dots`
   .#.#.
@@ -163,6 +163,14 @@ describe('values and rows', () => {
     expect((await read(program)).glyphs).toEqual([['{ell}', L]]);
   });
 
+  it('of an XBM are read from bit 0, also if its names are in capitals', async () =>
+    expect((await read(XBM.toUpperCase().replaceAll('#DEFINE', '#define'))).glyphs[0][1]).toEqual(
+      (await read(XBM)).glyphs[0][1],
+    ));
+
+  it('keep a label that a no-break space follows', async () =>
+    expect((await read(`ell = [${hex(L)}] // L,\u00a0as on the panel`)).glyphs).toEqual([['L', L]]));
+
   it('keep their // labels in a file that starts with an import', async () =>
     expect(await read(`import Foundation\nlet f = [\n[${hex(L)}], // L\n[${hex(T)}], // T\n]`)).toEqual({
       glyphs: Object.entries({ L, T }),
@@ -298,6 +306,15 @@ describe('a refusal gives the true cause, and its fix works', () => {
     await expect(sheet('200 0 0')).rejects.toEqual(failure('input', 'dividers', 'Erase the dividers'));
     expect((await sheet('255 255 255')).glyphs.map(([, rows]) => rows)).toEqual([own('H'), own('L')]);
   });
+
+  it.each([BDF.toLowerCase(), 'p1\n1 1\n1\n'])('keywords in lower case (%#)', (content) =>
+    expect(read(content)).rejects.toEqual(failure('input', 'lower case', 'capitals')),
+  );
+
+  it('a VCD in capitals', () =>
+    expect(decodeCapture(file('a.vcd', '$TIMESCALE 1 NS $END\n'))).rejects.toEqual(
+      failure('input', '$enddefinitions', 'lower case'),
+    ));
 
   it("psftools' text", () =>
     expect(read('%PSF2\nWidth: 3\nHeight: 5\n%\nBitmap: #-- \\\n  ###\n')).rejects.toEqual(

@@ -133,8 +133,8 @@ describe('a table', () => {
     expect(await pictures(text)).toEqual([BLANK, BLANK, L.with(4, '###..')]),
   );
 
-  it("places a short glyph by its record's offset", async () => {
-    const text = `{"L": {"offset": 0, "pixels": ${grid(L)}}, "-": {"offset": 2, "pixels": [[1, 1, 1]]}}`;
+  it.each(['2', '"2"'])("places a short glyph by its record's offset of %s", async (offset) => {
+    const text = `{"L": {"offset": 0, "pixels": ${grid(L)}}, "-": {"offset": ${offset}, "pixels": [[1, 1, 1]]}}`;
     expect(await pictures(text)).toEqual([L, BLANK.with(2, '###..')]);
   });
 

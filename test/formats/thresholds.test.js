@@ -40,9 +40,9 @@ const CASES = [
   ['MAX_DECLARATION', (n) => `ell = ${'new '.repeat(n - 1)}{${ELL}};`, [16, '{ell}'], [17, '{0}']],
   [
     'MAX_DIVISION_LENGTH',
-    (n) => `f = (w //${'2'.repeat(n - 3)})\n, ${ELL})`,
-    [100, 'refused'],
-    [101, '"w" is not a number'],
+    (n) => `half = (w //${'2'.repeat(n - 3)})\n, ${ELL}`,
+    [100, 'holds no glyphs'],
+    [101, 'never closed'],
   ],
   [
     'MAX_COMMENT_LENGTH',
@@ -144,6 +144,7 @@ const CASES = [
     [14, 'no note'],
     [15, 'If each is one dot'],
   ],
+  ['rising at every step', (n) => `${GLYPH}line = [4, 5, 6, 7, ${n}]`, [3, '2 read'], [8, 'as not glyphs: line']],
   ['rising by doubling', (n) => `${GLYPH}line = [1, 2, 4, ${n}, 13]`, [7, 'as not glyphs: line'], [8, '2 read']],
 
   // interpret/comments.ts and labelling.ts

@@ -15,7 +15,7 @@ const MAX_CHANNELS = 10_000;
 const TOO_MANY = `There are more than the limit of ${MAX_CHANNELS} signals.`;
 const FIX = 'Export the capture again as a Value Change Dump.';
 
-export const isVcd = (head: string): boolean => /(^|\s)\$(timescale|var|date|version|comment|scope)\s/.test(head);
+export const isVcd = (head: string): boolean => /(^|\s)\$(timescale|var|date|version|comment|scope)\s/i.test(head);
 
 /** VHDL's simulators also write H and L, for a pin that only a resistor holds. */
 function levelOf(value: string): Level | undefined {
@@ -64,7 +64,8 @@ export class VcdParser implements TextCaptureParser {
   }
 
   end(): void {
-    if (!this.targets) throw inputError(`${this.file} ends before $enddefinitions.`, FIX);
+    if (!this.targets)
+      throw inputError(`${this.file} ends before $enddefinitions.`, `A VCD's keywords are in lower case. ${FIX}`);
     if (this.declaration?.some((word) => /^#\d+$/.test(word)))
       throw inputError(`${this.file} has a ${quote(this.declaration[0] ?? '')} with no $end.`, FIX);
     this.sink.sample(this.time);

@@ -18,16 +18,8 @@ const shellWord = (word: string): string => (/^[\w./:+-]+$/.test(word) ? word : 
 /** The flags that give these options on the command line. */
 function flagsFor({ table, cell, first, sheetOrder, columnMajor, mirror, invert }: GlyphFileOptions): string[] {
   const order = sheetOrder === 'columns' && sheetOrder;
-  const flags = Object.entries({
-    table,
-    cell,
-    first,
-    'sheet-order': order,
-    'column-major': columnMajor,
-    mirror,
-    invert,
-  });
-  return flags.flatMap(([flag, value]) =>
+  const flags = { table, cell, first, 'sheet-order': order, 'column-major': columnMajor, mirror, invert };
+  return Object.entries(flags).flatMap(([flag, value]) =>
     value === true ? `--${flag}` : value ? `--${flag} ${shellWord(value)}` : [],
   );
 }

@@ -86,7 +86,7 @@ function unusedNote(path: string, glyphs: readonly FontGlyph[]): string {
   return `${cause}. Say which its first glyph is with --first, or use --markup and its names: ${names}.`;
 }
 
-/** A glyph as a `Font` takes it, where its warning waits until a text uses its character. `help` ends the warning. */
+/** Converts a glyph for `Font`, which gives its warning only when a text uses it. `help` is added to the warning. */
 function overlayOf({ fontGlyph, warning, isUnconfirmed }: Entry, help: string, first?: string): OverlayGlyph[] {
   const { char } = fontGlyph;
   if (!warning || char === undefined) return [fontGlyph];
@@ -106,7 +106,7 @@ export async function loadFont(files: readonly string[], options: GlyphFileOptio
     const help = `${see}; "scd font convert" writes a file that needs no guess.`;
     const glyphs = await readGlyphFile(path, options, (read, file, notes) => {
       const entries = entriesOf(read, file, options, notes);
-      // A glyph with only a name has no character by which its warning could wait.
+      // `Font` gives warnings by character, so the warning of a glyph that has only a name is given now.
       const { warning } = entries.find((entry) => !entry.fontGlyph.char && entry.warning) ?? {};
       if (warning) notes.push(warning);
       return entries.flatMap((entry) => overlayOf(entry, help, options.first));

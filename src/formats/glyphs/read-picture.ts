@@ -9,7 +9,7 @@ import { fitFont } from './fit.js';
 import { bitmapOfGlyph } from './likeness.js';
 import { readGlyphFile } from './read-file.js';
 
-/** Puts a font's glyphs on their baseline. So too characters that fit singly but not together, as with a row for descenders. */
+/** Puts each glyph of a font in a cell. A table of characters counts as a font if its descenders make it over five rows. */
 function placed(drawings: readonly Drawing[], kind: Drawings['kind'], file: string): readonly Drawing[] {
   const inCells = (): Drawing[] =>
     fitFont(drawings, file, false).map(({ drawing, glyph }) =>

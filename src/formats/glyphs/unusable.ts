@@ -25,6 +25,11 @@ const TEXT: readonly Known[] = [
   [/^\s*%PSF\d/i, "a console font in psftools' text form", "Make it a PSF with psftools' txt2psf, and use that."],
   [/^[\da-f]{4,6}:[\da-f]{32}/im, "a font in Unifont's hex format, 16 dots high", 'Use one of at most 5x5.'],
   [/^:[\da-f]{10,}\n:[\da-f]{10}/im, 'a compiled program in Intel HEX', 'Use its source code.'],
+  [
+    /^\s*(startfont \d|p[1-3]\s+(#|\d+\s+\d))/,
+    'a BDF or PBM whose keywords are in lower case',
+    'Write them in capitals.',
+  ],
   [/^[ft]lf2a/, 'a FIGlet font, which draws with characters, not dots', 'Use a bitmap font, such as a BDF.'],
   [/^(<\?xml[^]{0,500})?<svg\b/, 'an SVG drawing, which has no dots', SAVE_AS_PNG],
   [/^info face=|<font>\s*<info /, 'a BMFont index, whose dots are in an image', 'Give that image, with --cell.'],

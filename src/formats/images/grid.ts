@@ -51,10 +51,8 @@ function blockGrid([xs, ys]: readonly [number[], number[]], frame: Box, area: Bo
     // Scaling by a fraction rounds each edge to a pixel, and smoothing moves it a little more.
     const slack = Math.max(Number.isInteger(pitch) ? 0 : 0.9, Math.floor(pitch / 12));
     if (pitch < (slack > 0 && count !== ROWS ? 3 : 2)) continue;
-    const [x, y] = [
-      { origin: frame.x, pitch },
-      { origin: frame.y, pitch },
-    ];
+    const x = { origin: frame.x, pitch };
+    const y = { origin: frame.y, pitch };
     // With dots this small, two edges in adjacent pixels mean a curve in the drawing, not a smoothed edge.
     const fits = (spacing: Spacing, edges: readonly number[]): boolean =>
       edges.every((edge, at) => isOn(spacing, edge, slack) && (pitch > 5 || edge - (edges[at - 1] ?? -pitch) > 1));

@@ -4,7 +4,7 @@ import { COLUMNS, drawGlyph, litIn, ROWS } from '../../chip/glyph.js';
 import { builtInGlyphs } from '../../font/built-in.js';
 import { inkAt, type Bitmap } from '../../graphics/bitmap.js';
 import { trueSize } from './grid.js';
-import { ledCellsOf, distance, paletted, type Colour, type Rgb } from './palette.js';
+import { borderOf, ledCellsOf, distance, paletted, type Colour, type Rgb } from './palette.js';
 import type { Raster } from './raster.js';
 
 /** The drawing in an image, frame by frame. `duration` is in ms. */
@@ -77,13 +77,8 @@ function bulkOf(bitmap: Bitmap): number {
   );
 }
 
-/** The whole border is dark, or the whole of it light. */
-const hasMargin = (bitmaps: readonly Bitmap[]): boolean =>
-  bitmaps.every(
-    ({ width, height, dots }) =>
-      range(width).every((x) => dots[x] === dots[0] && dots[(height - 1) * width + x] === dots[0]) &&
-      range(height).every((y) => dots[y * width] === dots[0] && dots[y * width + width - 1] === dots[0]),
-  );
+/** Whether the whole border is dark, or the whole of it light. */
+const hasMargin = (bitmap: Bitmap): boolean => borderOf(bitmap).every((at) => bitmap.dots[at] === bitmap.dots[0]);
 
 /**
  * Scores whether the dark parts are the drawing: above 0 if so, and surer the further from 0. Usually the background is
@@ -91,25 +86,17 @@ const hasMargin = (bitmaps: readonly Bitmap[]): boolean =>
  */
 function darkness(pixels: readonly Bitmap[], bias: number): number {
   // Enlarged pixel art is reduced to its dots first, unless it has a margin, which the reduction could lose.
-  const dark = (hasMargin(pixels) ? undefined : trueSize(pixels)) ?? pixels;
+  const dark = (pixels.every(hasMargin) ? undefined : trueSize(pixels)) ?? pixels;
   const { width, height } = itemAt(dark, 0);
-  const share = (points: readonly (readonly [number, number])[]): number =>
-    sum(dark.map((bitmap) => points.filter(([x, y]) => inkAt(bitmap, x, y)).length)) / points.length / dark.length;
-  const border = share([
-    ...range(width).flatMap((x) => [[x, 0] as const, [x, height - 1] as const]),
-    ...range(height).flatMap((y) => [[0, y] as const, [width - 1, y] as const]),
-  ]);
+  const share = (pixels: readonly number[]): number =>
+    sum(dark.map(({ dots }) => pixels.filter((at) => dots[at]).length)) / pixels.length / dark.length;
+  const border = share(borderOf({ width, height }));
   const roomy = Math.min(width, height) > ROWS + 1;
   if (roomy && Math.abs(border - 0.5) > 0.35) return 0.5 - border;
   const familiar = height === ROWS ? familiarCells(dark, true) - familiarCells(dark, false) : 0;
   if (familiar !== 0) return familiar;
   // Drawings are thin, sparse and clear of the corners. On the built-in font, that is right four times in five.
-  const corners = share([
-    [0, 0],
-    [width - 1, 0],
-    [0, height - 1],
-    [width - 1, height - 1],
-  ]);
+  const corners = share([0, width - 1, (height - 1) * width, height * width - 1]);
   const bulk = sum(dark.map(bulkOf)) / dark.length;
   return bias - (bulk + corners - 0.5);
 }

@@ -22,6 +22,12 @@ export interface Paletted {
   readonly frames: readonly { readonly pixels: Uint16Array; readonly duration: number | undefined }[];
 }
 
+/** The index of each pixel along the four edges of an image. A corner is on two of them. */
+export const borderOf = ({ width, height }: Pick<Raster, 'width' | 'height'>): number[] => [
+  ...range(width).flatMap((x) => [x, (height - 1) * width + x]),
+  ...range(height).flatMap((y) => [y * width, y * width + width - 1]),
+];
+
 /** Colours that agree in the top five bits of each channel count as one. */
 const TRANSPARENT_BIN = 1 << 15;
 
@@ -29,10 +35,7 @@ export function paletted(raster: Raster): Paletted {
   const { width, height } = raster;
   const colours: Colour[] = [];
   const places = new Int32Array(TRANSPARENT_BIN + 1).fill(-1);
-  const border = [
-    ...range(width).flatMap((x) => [x, (height - 1) * width + x]),
-    ...range(height).flatMap((y) => [y * width, y * width + width - 1]),
-  ];
+  const border = borderOf(raster);
   const frames = Array.from(raster.frames(), ({ rgba, duration }) => {
     const pixels = new Uint16Array(width * height);
     for (let index = 0; index < pixels.length; index++) {

@@ -97,13 +97,29 @@ export function unindented(texts: readonly string[]): string[] {
   return texts.map((text) => text.slice(Math.max(0, Math.min(indent, excess))));
 }
 
-export const unevenRowError = (file: string, line: number, dots: number, usual: number): Error =>
-  lineError(
-    file,
-    line,
-    `This row has ${plural(dots, 'dot')}, and the others have ${usual}.`,
-    'Make the rows equally long.',
-  );
+/** A row of a drawing, and the line of the file that it is on. */
+export interface DotRow {
+  readonly line: number;
+  readonly dots: readonly boolean[];
+}
+
+/** A row whose characters are dots, of which those in `lit` are lit. */
+export const dotRow = (line: number, text: string, lit: string): DotRow => ({
+  line,
+  dots: Array.from(text, (dot) => lit.includes(dot)),
+});
+
+/** Joins rows into a bitmap. A row of another length than the rest is refused, unless they `mayBeRagged`. */
+export function bitmapOfRows(rows: readonly DotRow[], file: string, mayBeRagged = false): Bitmap {
+  const widths = rows.map(({ dots }) => dots.length);
+  const usual = median(widths);
+  const odd = mayBeRagged ? undefined : rows.find(({ dots }) => dots.length !== usual);
+  const cause = `This row has ${plural(odd?.dots.length ?? 0, 'dot')}, and the others have ${usual}.`;
+  if (odd) throw lineError(file, odd.line, cause, 'Make the rows equally long.');
+  const width = Math.max(1, largest(widths));
+  checkImageSize(file, width, rows.length);
+  return drawBitmap(width, rows.length, (x, y) => rows[y]?.dots[x] === true);
+}
 
 export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): Bitmap {
   // Word processors turn three dots into an ellipsis, and two hyphens into a dash.
@@ -113,19 +129,16 @@ export function bitmapOf(block: readonly Row[], { file, lit, spaced }: Style): B
   const packed = typed.map((text) => text.replaceAll(' ', ''));
   const widths = packed.map(({ length }) => length);
   const usual = median(widths);
-  const odd = widths.findIndex((width) => width !== usual);
   // A row with too few marks is a typo, unless spaces stand for its missing dots.
   const spacesAreDots =
     spaced ||
-    (odd >= 0 &&
+    (widths.some((width) => width !== usual) &&
       typed.every((text, y) => widths[y] === usual || !HAS_DARK.test(text)) &&
       typed.some((text) => / /.test(text.trim())));
-  if (!spacesAreDots && odd >= 0) throw unevenRowError(file, itemAt(block, odd).line, itemAt(widths, odd), usual);
+  const rows = (spacesAreDots ? unindented(typed) : packed).map((text, y) => dotRow(itemAt(block, y).line, text, lit));
+  const padding = repeat(dotRow(0, '', lit), spaced ? ROWS - block.length : 0);
+  const bitmap = bitmapOfRows([...padding, ...rows], file, spacesAreDots);
+  if (bitmap.height >= ROWS) return bitmap;
   const cause = `The drawing that starts here has ${plural(block.length, 'row')}; a glyph has 5.`;
-  if (!spaced && block.length < ROWS)
-    throw lineError(file, itemAt(block, 0).line, cause, 'Write an empty row as .....');
-  const texts = [...repeat('', ROWS - block.length), ...(spacesAreDots ? unindented(typed) : packed)];
-  const width = largest(texts.map(({ length }) => length));
-  checkImageSize(file, width, texts.length);
-  return drawBitmap(width, texts.length, (x, y) => lit.includes(texts[y]?.[x] ?? ' '));
+  throw lineError(file, itemAt(block, 0).line, cause, 'Write an empty row as .....');
 }

@@ -2,7 +2,7 @@ import { lineError } from '../../../base/errors.js';
 import { quote } from '../../../base/wording.js';
 import { drawBitmap } from '../../../graphics/bitmap.js';
 import { checkGlyphCount, checkGlyphSide } from '../../limits.js';
-import { unevenRowError } from '../art/rows.js';
+import { bitmapOfRows, dotRow } from '../art/rows.js';
 import type { Drawing, Drawings } from '../drawing.js';
 import { labelsForCode, fromCodePoints, isCharacter, MAX_LABEL_LENGTH, type Labels } from '../labels.js';
 
@@ -58,13 +58,11 @@ function offsetOf(properties: ReadonlyMap<string, string>): [left: number, botto
 
 function drawingOf(entry: Entry, font: ReadonlyMap<string, string>, file: string): Drawing {
   const { line, labels, rows, properties } = entry;
-  const texts = rows.map(({ text }) => text).filter((text) => text !== '-');
-  const width = texts[0]?.length ?? 0;
-  const ragged = rows.find(({ text }) => text !== '-' && text.length !== width);
-  if (ragged) throw unevenRowError(file, ragged.line, ragged.text.length, width);
-  checkGlyphSide(`${file}:${line}`, Math.max(width, texts.length));
+  // A dash stands for a glyph with no dots.
+  const drawn = rows.filter(({ text }) => text !== '-').map(({ line, text }) => dotRow(line, text, '@'));
+  const bitmap = drawn.length > 0 ? bitmapOfRows(drawn, file) : drawBitmap(0, 0, () => false);
+  checkGlyphSide(`${file}:${line}`, Math.max(bitmap.width, bitmap.height));
   const [[fontLeft, fontBottom], [left, bottom]] = [offsetOf(font), offsetOf(properties)];
-  const bitmap = drawBitmap(width, texts.length, (x, y) => texts[y]?.[x] === '@');
   const corner = { left: fontLeft + left, bottom: fontBottom + bottom };
   return { bitmap, line, ...corner, ...labelsOf(labels, font.get('encoding') ?? '') };
 }

@@ -22,13 +22,13 @@ export const SAYS_CHARACTER =
 /** 'A', ' A ', '\'' and '''. */
 const QUOTED = /(?<![\p{L}\d])(?:'( ?)\\?([^])\1'|"( ?)\\?([^])\3")(?![\p{L}\d])/u;
 const INTRODUCED = /\b(?:letter|char|character|digit|number|numeral|capital|(?:upper|lower) ?case):? +(\S)$/iu;
-const LEADING = /^(0[xX][\da-fA-F]+\b|[uU]\+[\da-fA-F]+\b|[^\sa-z](?=[,:] | - | \())/u;
+const LEADING = /^(0[xX][\da-fA-F]+\b|[uU]\+[\da-fA-F]+\b|[^\sa-z](?=[,:]\s|\s-\s|\s\())/u;
 /** What may come before a label: the glyph drawn as `#..../#..../…`, one row of it in binary, or more comment marks. */
 const PREFIX = /^([#.]{5}\/){4}[#.]{5}\s*|^[01]{5}\s+|^[/*]+ (?=\S)/;
 /** In "frame 1" the digit is a count, not the character. */
 const COUNTED = /^(frame|step|row|line|level|phase|stage|image|icon|sprite|pos)$/i;
 
-/** A comment that draws or numbers one row of a glyph. */
+/** Whether a comment draws or numbers one row of a glyph. */
 const isAboutARow = (comment: string): boolean =>
   !NOT_A_DOT.test(comment.replace(/^[|[]|[|\]]$/g, '')) || /^((row|line) *)?\d$|^(row|line)\b/i.test(comment);
 

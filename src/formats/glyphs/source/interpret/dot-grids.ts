@@ -3,8 +3,7 @@ import { lineError } from '../../../../base/errors.js';
 import { chunks, groupBy, itemAt, largest, median, smallest } from '../../../../base/lists.js';
 import { COLUMNS, ROWS } from '../../../../chip/glyph.js';
 import { drawBitmap, type Bitmap } from '../../../../graphics/bitmap.js';
-import { checkImageSize } from '../../../limits.js';
-import { litMarksOf, unevenRowError, unindented } from '../../art/rows.js';
+import { bitmapOfRows, dotRow, litMarksOf, unindented, type DotRow } from '../../art/rows.js';
 import { flatItems, isDecimal, isList, isNumber, isText, labelOf } from '../parse/literal.js';
 import type { Literal, TextLiteral, Values } from '../parse/literal.js';
 import type { Candidate, Reading } from './reading.js';
@@ -12,11 +11,6 @@ import type { Candidate, Reading } from './reading.js';
 /** `isGlyph`: the literal is keyed by a character or passed to a micro:bit function, so it counts even if it is small. */
 type Context = Pick<Reading, 'file' | 'columnMajor'> & { readonly isGlyph: boolean };
 type Grid = Candidate & { readonly bitmap: Bitmap };
-
-interface Row {
-  readonly line: number;
-  readonly dots: readonly boolean[];
-}
 
 const MICROBIT_CALL = /^(Image|MicroBitImage|show_?leds|plot_?leds|create_?(big_?)?image)$/i;
 export const isMicrobit = ({ callee = '' }: Literal): boolean => MICROBIT_CALL.test(callee);
@@ -36,14 +30,8 @@ const MAX_LOW_LEVEL = 3;
 /** A micro:bit's full brightness. */
 export const MICROBIT_FULL = 9;
 
-function gridOf(rows: readonly Row[], file: string, mayBeRagged = false): Grid {
-  const widths = rows.map(({ dots }) => dots.length);
-  const usual = median(widths);
-  const odd = mayBeRagged ? undefined : rows.find(({ dots }) => dots.length !== usual);
-  if (odd) throw unevenRowError(file, odd.line, odd.dots.length, usual);
-  const width = Math.max(1, largest(widths));
-  checkImageSize(file, width, rows.length);
-  const bitmap = drawBitmap(width, rows.length, (x, y) => rows[y]?.dots[x] === true);
+function gridOf(rows: readonly DotRow[], file: string, mayBeRagged = false): Grid {
+  const bitmap = bitmapOfRows(rows, file, mayBeRagged);
   return { bitmap, line: itemAt(rows, 0).line, lastLine: itemAt(rows, rows.length - 1).line };
 }
 
@@ -69,7 +57,7 @@ function textGrid(rows: readonly string[], lineOf: (y: number) => number, { file
   const isEven = spacesAreDots || texts.filter(({ length }) => length !== width).length <= 1;
   const areNumbers = areDigits && new Set(all).size > MAX_SHADES && !(rows.length === ROWS && width === COLUMNS);
   if (!isGlyph && (rows.length < ROWS || width < MIN_WIDTH || !isEven || areNumbers)) return [];
-  const dots = texts.map((text, y) => ({ line: lineOf(y), dots: Array.from(text, (dot) => lit.includes(dot)) }));
+  const dots = texts.map((text, y) => dotRow(lineOf(y), text, lit));
   return [gridOf(dots, file, spacesAreDots || (isGlyph && areDigits))];
 }
 
@@ -116,7 +104,7 @@ function areDots(values: Values, isGlyph = false): boolean {
   return values.length % CELL_DOTS === 0 && lit.length <= MAX_SHADES && low >= 0xff;
 }
 
-const rowOf = (values: Values): Row => ({ line: values[0]?.line ?? 0, dots: values.map(({ value }) => value > 0) });
+const rowOf = (values: Values): DotRow => ({ line: values[0]?.line ?? 0, dots: values.map(({ value }) => value > 0) });
 
 /** Rows up to five dots wide are cut into glyphs of five rows, if they divide evenly. Other rows are one picture. */
 function cutIntoGlyphs<T>(rows: readonly T[], width: number): T[][] {

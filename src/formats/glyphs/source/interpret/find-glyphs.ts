@@ -10,7 +10,7 @@ import { isCharacter, SPACE_CODE } from '../../labels.js';
 import { codeOf, flatItems, isDecimal, isList, isNumber, isText, labelOf } from '../parse/literal.js';
 import type { ListLiteral, Literal, NumberLiteral, Values } from '../parse/literal.js';
 import { gridsIn, isMicrobit } from './dot-grids.js';
-import { titleOf, type Candidate, type Reading } from './reading.js';
+import { leaveOut, type Candidate, type Reading } from './reading.js';
 import { BYTE, FONT_SIZE, MIN_REPEATS, MIN_VALUES, splitIntoGlyphs, valueCountError } from './row-values.js';
 import { refuseUnreadable } from './unreadable.js';
 
@@ -36,20 +36,23 @@ const isCall = ({ bracket, callee = '' }: ListLiteral): boolean => bracket === '
 const numbersOf = (item: Literal): Values | undefined =>
   isList(item) && !isCall(item) && item.items.every(isBareNumber) ? item.items : undefined;
 
-/** Such as `{}`, `{0}`, `""` or NULL, with which a table keeps the place of a character that it does not draw. */
+/** Whether an item only keeps the place of a character that a table does not draw: `{}`, `{0}`, `""` or NULL. */
 const isPlaceholder = (item: Literal): boolean =>
   isList(item)
     ? !isCall(item) && item.items.every(isPlaceholder)
     : /^(0|null(ptr)?|none|nil|undefined|\s*)$/i.test(isNumber(item) ? String(item.value) : item.text);
 
-/** What the lists in a table have in common, if they are the values of one glyph each. */
-interface Siblings {
+/** What the list round an item says about it. */
+interface Context {
+  /** The item is a map's value for a character. */
+  readonly keyed?: boolean;
+  /** How many values the lists beside it have, if they are one glyph each. */
   readonly size?: number;
   /** Each starts with the number of its columns, as in some proportional fonts. */
   readonly widthFirst?: boolean;
 }
 
-function siblingsIn({ items, isBlock }: ListLiteral): Siblings {
+function siblingsIn({ items, isBlock }: ListLiteral): Context {
   const lists = isBlock ? [] : items.map(numbersOf).filter((values) => values !== undefined);
   // A blank glyph may be cut short, as in {0}, so it says nothing about the size.
   const drawn = lists.filter((values) => values.some(({ value }) => value));
@@ -75,7 +78,8 @@ function withRecordFields(glyph: Candidate, { items, name, line, lastLine }: Lis
     if (isText(item) && !item.text.includes('\n')) return [item.text];
     return isNumber(item) && item.value >= SPACE_CODE && (field !== undefined || place === 0) ? [`${item.value}`] : [];
   });
-  const top = items.filter(isNumber).find((item) => TOP_FIELD.test(labelOf(item) ?? ''))?.value ?? NaN;
+  const topField = items.find((item) => TOP_FIELD.test(labelOf(item) ?? ''));
+  const top = isNumber(topField) ? topField.value : isText(topField) ? Number(topField.text) : NaN;
   const moved = glyph.bitmap && range(BYTE).includes(top) ? { bitmap: lowered(glyph.bitmap, top) } : {};
   const key = glyph.key ?? keys.find(isCharacter) ?? keys[0];
   return { ...glyph, ...(name === undefined && { line, lastLine }), ...moved, key };
@@ -93,20 +97,18 @@ function unlessMostlyTypos({ skipped }: Reading, search: () => Candidate[]): Can
 }
 
 /** Leaves out an item that cannot be read, so that the rest of the file still loads. */
-function skippingFaults(item: Literal, { file, skipped }: Reading, search: () => Candidate[]): Candidate[] {
+function skippingFaults(item: Literal, reading: Reading, search: () => Candidate[]): Candidate[] {
   try {
     return search();
   } catch (error) {
     if (!(error instanceof ScdError) || error instanceof LimitError) throw error;
     const values = numbersOf(item);
     const areBytes = !values || (values.length >= NEARLY_A_GLYPH && values.every(({ value }) => value <= 0xff));
-    const isLikelyTypo = areBytes || standsForChar(item.key) || !isDecimal(values);
-    checkGlyphCount(file, skipped.push({ label: titleOf(item), error, isLikelyTypo }));
-    return [];
+    return leaveOut(item, reading, error, areBytes || standsForChar(item.key) || !isDecimal(values));
   }
 }
 
-/** Records on the glyphs that were found in an item what that item is to them: their name, their table or their scope. */
+/** Gives a single glyph the name of the item that it was found in. For several glyphs, the item is their table or block. */
 function ownedBy(item: Literal, glyphs: Candidate[], isInData: boolean): Candidate[] {
   const [first, second] = glyphs;
   const label = labelOf(item);
@@ -120,7 +122,7 @@ function ownedBy(item: Literal, glyphs: Candidate[], isInData: boolean): Candida
   return glyphs.map((glyph) => (glyph.table && !isOuterName ? glyph : { ...glyph, table: item }));
 }
 
-/** The glyphs in the items of a list. `keyed`: the list itself is kept under a character. */
+/** Finds the glyphs in the items of a list. `keyed` says that the list is a map's value for a character. */
 function searchList(list: ListLiteral, keyed: boolean, reading: Reading): Candidate[] {
   const { items } = list;
   const isData = list !== reading.root && !list.isBlock;
@@ -131,7 +133,7 @@ function searchList(list: ListLiteral, keyed: boolean, reading: Reading): Candid
     const hasChar = standsForChar(item.key ?? (isData ? item.name : undefined)) || (keyed && isField);
     const isEntry = isData || !(label ?? item.callee);
     const search = (): Candidate[] =>
-      ownedBy(item, searchItem(item, isEntry ? siblings : {}, hasChar, reading), isData);
+      ownedBy(item, searchItem(item, { ...(isEntry && siblings), keyed: hasChar }, reading), isData);
     // A fault in a glyph that is known only by its position fails its whole table, or the rest would shift.
     if (isData && (label === undefined || isField)) return search();
     return skippingFaults(item, reading, isData ? search : () => unlessMostlyTypos(reading, search));
@@ -142,32 +144,28 @@ function searchList(list: ListLiteral, keyed: boolean, reading: Reading): Candid
     const { line, lastLine, key } = item;
     const label = labelOf(item);
     if (!isTable || found[index]?.length) return found[index] ?? [];
-    const isEntry = label === undefined || standsForChar(label);
+    const takesAPosition = label === undefined || standsForChar(label);
     // An entry that gave no glyph still takes its position and its comment, so that neither passes to the next one.
-    if (isEntry && isPlaceholder(item)) return [{ line, lastLine, key, emptySlot: isList(item) ? 'blank' : 'missing' }];
+    if (takesAPosition && isPlaceholder(item))
+      return [{ line, lastLine, key, emptySlot: isList(item) ? 'blank' : 'missing' }];
     if (2 * holders.length <= items.length || item.kind !== holders[0]?.kind || label === '_') return [];
-    reading.skipped.push({ label: titleOf(item) });
-    return isEntry ? [{ line, lastLine, key, emptySlot: 'missing' }] : [];
+    leaveOut(item, reading);
+    return takesAPosition ? [{ line, lastLine, key, emptySlot: 'missing' }] : [];
   });
   checkGlyphCount(reading.file, all.length);
   return isData && all[0] && all.length === 1 ? [withRecordFields(all[0], list, holders[0])] : all;
 }
 
-function searchItem(item: Literal, siblings: Siblings, keyed: boolean, reading: Reading): Candidate[] {
+function searchItem(item: Literal, context: Context, reading: Reading): Candidate[] {
+  const { keyed = false } = context;
   const { file, columnMajor, notes } = reading;
   const { line, lastLine } = item;
   const label = labelOf(item) ?? '';
   if (isList(item) && item.isBlock) return searchList(item, keyed, reading);
-  if (
-    isList(item) &&
-    OTHER_TABLE.test(label.replace('Pins', '_pins')) &&
-    label !== reading.table &&
-    numbersOf(item)?.[0]?.radix !== 2
-  ) {
-    // The header that `font convert` writes has this table of code points, which only repeats its labels.
-    if (label !== 'scd_font_codes') reading.skipped.push({ label });
-    return [];
-  }
+  // The header that `font convert` writes has this table of code points, which only repeats its labels.
+  if (label === 'scd_font_codes') return [];
+  const isOtherTable = OTHER_TABLE.test(label.replace('Pins', '_pins')) && label !== reading.table;
+  if (isList(item) && isOtherTable && numbersOf(item)?.[0]?.radix !== 2) return leaveOut(item, reading);
   if (isList(item) && item.unclosed && item.items.some((inner) => isBareNumber(inner) || numbersOf(inner)?.length)) {
     const cause = `This ${item.bracket === '{' ? 'brace' : 'bracket'} is never closed.`;
     throw lineError(file, line, cause, 'Check that the file is complete.');
@@ -182,7 +180,7 @@ function searchItem(item: Literal, siblings: Siblings, keyed: boolean, reading: 
   if (!isList(item)) return placed(grids);
   if (!isCall(item)) refuseUnreadable(item, grids.length > 0, reading);
   if (grids.length === 0) {
-    const glyphs = searchValues(item, siblings, keyed, reading);
+    const glyphs = searchValues(item, context, reading);
     return glyphs ? placed(glyphs) : searchList(item, keyed, reading);
   }
   const highest = largest(flatItems(item, 1).map((dot) => (isNumber(dot) ? dot.value : 0)));
@@ -192,16 +190,12 @@ function searchItem(item: Literal, siblings: Siblings, keyed: boolean, reading: 
 }
 
 /** The glyphs of a flat list of numbers, in which a string may label each. Undefined for any other kind of list. */
-function searchValues(
-  list: ListLiteral,
-  siblings: Siblings,
-  keyed: boolean,
-  reading: Reading,
-): Candidate[] | undefined {
+function searchValues(list: ListLiteral, context: Context, reading: Reading): Candidate[] | undefined {
+  const { keyed = false, size, widthFirst } = context;
   const { file, columnMajor } = reading;
   const { items } = list;
   const numbers = items.filter(isBareNumber);
-  const isEntry = keyed || siblings.size !== undefined;
+  const isEntry = keyed || size !== undefined;
   if (items.some(isList) || (isCall(list) && !(isText(items[0]) && numbers.length === ROWS))) return undefined;
   if (numbers.length < ROWS && isPlaceholder(list)) return [];
   if (!most(items, isBareNumber) || (numbers.length < MIN_VALUES && !isEntry)) return undefined;
@@ -209,10 +203,7 @@ function searchValues(
   if (code && numbers.length < NEARLY_A_GLYPH) return undefined;
   if (code) throw lineError(file, code.line, `${quote(codeOf(code))} is not a number.`, 'Write it like 0x1F or 31.');
   // A list of named decimal numbers holds pins, notes or states.
-  if (isDecimal(numbers) && most(numbers, ({ named }) => named)) {
-    reading.skipped.push({ label: titleOf(list) });
-    return [];
-  }
+  if (isDecimal(numbers) && most(numbers, ({ named }) => named)) return leaveOut(list, reading);
   const bad = numbers.find(({ value }) => value > 0xff || value < -0x80 || value % 1);
   if (bad) throw lineError(file, bad.line, `${bad.value} is not a row of five dots.`, 'A row is from 0 to 31.');
   // The strings cut the list into runs. Each labels the run after it if the list starts with one, or else the run before.
@@ -224,11 +215,10 @@ function searchValues(
     else if (isBareNumber(item)) runs.at(-1)?.push({ ...item, value: item.value & 0xff });
   }
   return runs.flatMap((run, index) => {
-    const values = siblings.widthFirst ? run.slice(1, 1 + (run[0]?.value || ROWS)) : run;
+    const values = widthFirst ? run.slice(1, 1 + (run[0]?.value || ROWS)) : run;
     if (values.length === 0) return [];
-    const hasExtraRow = siblings.size === ROWS && run.length === ROWS + 1 && run.every(({ value }) => isRowWord(value));
-    if (!columnMajor && (siblings.widthFirst ? values.length !== ROWS : hasExtraRow))
-      throw valueCountError(values, file);
+    const hasExtraRow = size === ROWS && run.length === ROWS + 1 && run.every(({ value }) => isRowWord(value));
+    if (!columnMajor && (widthFirst ? values.length !== ROWS : hasExtraRow)) throw valueCountError(values, file);
     const glyphs = splitIntoGlyphs(values, isEntry || index < keys.length, reading);
     const key = glyphs.length === 1 ? keys[index] : undefined;
     return glyphs.map((values) => ({ values, line: values[0]?.line ?? 0, lastLine: values.at(-1)?.line ?? 0, key }));

@@ -142,12 +142,13 @@ export function parseListing(text: string, file: string): Source | undefined {
     const parsed = values.map((word) => numberWithBase(word) ?? { value: parseInt(word, radix), radix });
     return parsed.map((value): Literal => ({ kind: 'number', ...value, line: number, lastLine: number }));
   });
-  const place = { line: 1, lastLine: all.length };
-  const root: ListLiteral = {
+  const listOf = (items: Literal[]): ListLiteral => ({
     kind: 'list',
     bracket: '',
-    items: [{ kind: 'list', bracket: '', items, ...place }],
-    ...place,
-  };
+    items,
+    line: 1,
+    lastLine: all.length,
+  });
+  const root = listOf([listOf(items)]);
   return { text, root, comments, codeLines: new Set(items.map(({ line }) => line)), constants: new Map() };
 }

@@ -1,5 +1,6 @@
 // What the steps of interpret/ pass to each other.
 import type { ScdError } from '../../../../base/errors.js';
+import { checkGlyphCount } from '../../../limits.js';
 import type { Drawing, GlyphFileOptions } from '../../drawing.js';
 import { labelOf, type Literal, type Source, type Values } from '../parse/literal.js';
 
@@ -8,7 +9,7 @@ export interface Reading extends Source, GlyphFileOptions {
   readonly file: string;
   readonly notes: string[];
   /** The lists that are left out. One with a fault `isLikelyTypo` if it seems meant as glyphs, not as other data. */
-  readonly skipped: { readonly label: string; readonly error?: ScdError; readonly isLikelyTypo?: boolean }[];
+  readonly skipped: { readonly label: string; readonly error?: ScdError | undefined; readonly isLikelyTypo: boolean }[];
 }
 
 /** Something that has the shape of a glyph: a finished bitmap, or values whose bits are still to be read. */
@@ -25,3 +26,9 @@ export interface Candidate
 
 /** What a note or `--table` calls a literal. */
 export const titleOf = (item: Literal | Candidate): string => labelOf(item) ?? `line-${item.line}`;
+
+/** Records that a list is left out, and gives the glyphs that come of it: none. */
+export function leaveOut(item: Literal | Candidate, reading: Reading, error?: ScdError, isLikelyTypo = false): [] {
+  checkGlyphCount(reading.file, reading.skipped.push({ label: titleOf(item), error, isLikelyTypo }));
+  return [];
+}

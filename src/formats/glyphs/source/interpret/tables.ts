@@ -8,7 +8,7 @@ import { listSome } from '../../../../graphics/picture.js';
 import type { GlyphFileOptions } from '../../drawing.js';
 import { isDecimal, isList, isNumber, labelOf, listsIn, type Source, type Values } from '../parse/literal.js';
 import { CELL_DOTS, MICROBIT_FULL } from './dot-grids.js';
-import { titleOf, type Candidate, type Reading } from './reading.js';
+import { leaveOut, titleOf, type Candidate, type Reading } from './reading.js';
 import { bitmapOf, BYTE, fiveBits, MIN_REPEATS, widerBits, type Bits } from './row-values.js';
 
 /** The glyphs of one array or map. Those that have a variable each make one more table, which has no name. */
@@ -97,8 +97,7 @@ function groupsOf(all: readonly Candidate[], reading: Reading): { name: string |
   for (const glyph of hasStrays ? lone.filter(isWide) : []) others.add(glyph);
   const kept = all.filter((glyph) => !others.has(glyph));
   const groups = groupBy(kept, ({ table }) => table);
-  for (const one of others)
-    reading.skipped.push({ label: titleOf(one.table && !groups.has(one.table) ? one.table : one) });
+  for (const one of others) leaveOut(one.table && !groups.has(one.table) ? one.table : one, reading);
   // Tables that share a name, as in the branches of an #if, are told apart by their lines.
   const namesakes = groupBy([...groups.keys()], (table) => table && labelOf(table));
   return [...groups].map(([table, glyphs]) => {
@@ -111,10 +110,8 @@ function groupsOf(all: readonly Candidate[], reading: Reading): { name: string |
 export function readTables(all: readonly Candidate[], reading: Reading): Table[] {
   const groups = groupsOf(all, reading);
   const sharedBits = fiveBits(valuesOf(groups.flatMap(({ glyphs }) => glyphs)), reading.columnMajor);
-  const skip = (name: string | undefined, glyphs: readonly Candidate[], error: ScdError): [] => {
-    reading.skipped.push({ label: name ?? listSome(glyphs.map(titleOf)), error, isLikelyTypo: true });
-    return [];
-  };
+  const skip = (name: string | undefined, glyphs: readonly Candidate[], error: ScdError): [] =>
+    leaveOut({ name: name ?? listSome(glyphs.map(titleOf)), line: 0, lastLine: 0 }, reading, error, true);
   const tables = groups.flatMap(({ name, glyphs }): Table[] => {
     const values = valuesOf(glyphs);
     const bits = sharedBits ?? fiveBits(values, reading.columnMajor) ?? widerBits(values, reading);

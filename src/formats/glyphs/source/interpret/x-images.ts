@@ -7,9 +7,10 @@ import { isNumber, isText, listsIn, type Source } from '../parse/literal.js';
 
 /** X BitMap: `NAME_width`, `NAME_height`, and `NAME_bits` with the leftmost dot in bit 0. */
 function xbmsIn({ root, constants }: Source, file: string, invert: boolean): Drawing[] {
+  const sizes = new Map([...constants].map(([name, { value }]) => [name.toLowerCase(), value]));
   return listsIn(root).flatMap(({ name = '', items, line }) => {
-    const stem = /^(.*)_bits$/.exec(name)?.[1];
-    const size = (side: string): number | undefined => constants.get(`${stem ?? ''}_${side}`)?.value;
+    const stem = /^(.*)_bits$/i.exec(name)?.[1];
+    const size = (side: string): number | undefined => sizes.get(`${stem ?? ''}_${side}`.toLowerCase());
     const [width, height] = [size('width'), size('height')];
     if (stem === undefined || width === undefined || height === undefined) return [];
     checkImageSize(file, width, height);

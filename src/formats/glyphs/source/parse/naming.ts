@@ -35,8 +35,8 @@ function declared(tokens: readonly Literal[]): Naming {
 
 /** The tokens of a statement that come before `end` on the same line. */
 function before(tokens: readonly Literal[], end: number): Literal[] {
-  const line = tokens[end - 1]?.line;
-  return tokens.slice(Math.max(0, end - MAX_DECLARATION), end).filter(({ lastLine }) => lastLine >= (line ?? 0));
+  const line = tokens[end - 1]?.line ?? 0;
+  return tokens.slice(Math.max(0, end - MAX_DECLARATION), end).filter(({ lastLine }) => lastLine >= line);
 }
 
 /** If the token at `assignment` is one such as `=` or `:`, the name or key that it gives to the value after it. */

@@ -3,7 +3,7 @@ import { checkNesting } from '../../../limits.js';
 import { codeOf, isList, isNumber, isText, numberWithBase } from './literal.js';
 import type { ListLiteral, Literal, NumberLiteral, Source } from './literal.js';
 import { isName, assignedName, nameOfLiteral } from './naming.js';
-import { tokensOf } from './tokens.js';
+import { Scanner } from './tokens.js';
 
 type Constants = ReadonlyMap<string, NumberLiteral>;
 
@@ -176,7 +176,7 @@ class OpenList {
 
 /** Finds the literals in source code, JSON and the like, without knowing the language and without running anything. */
 export function parseSource(text: string, file: string): Source {
-  const { tokens, comments, codeLines, defines } = tokensOf(text, file);
+  const { tokens, comments, codeLines, defines } = new Scanner(text, file);
   const constants = constantsIn(tokens, defines);
   const stack = [new OpenList('', 1, constants)];
   const current = (): OpenList => itemAt(stack, stack.length - 1);

@@ -1,12 +1,6 @@
 import { attempt } from '../../../../base/errors.js';
 import { checkTokenCount } from '../../../limits.js';
-import { numberWithBase, type Literal, type NumberLiteral, type Source } from './literal.js';
-
-export interface Tokens extends Omit<Source, 'text' | 'root' | 'constants'> {
-  readonly tokens: Literal[];
-  /** The values of `#define`. */
-  readonly defines: Map<string, NumberLiteral>;
-}
+import { numberWithBase, type Literal, type NumberLiteral } from './literal.js';
 
 const WORD = /\d(?:\w|\.\d|'(?=[\da-f]))*|[\p{L}_$][\p{L}\p{N}_$]*|<<|::|:=|=>|->|[=!<>]=|[^]/iuy;
 const QUOTE = /(?:[brufl]|br|rb|u8|@)?("""|'''|["'`])/iy;
@@ -43,10 +37,11 @@ function unescaped(body: string): string {
  * Splits a file into numbers, strings and other tokens, and collects its comments by line. `parseSource` is its caller.
  * One scanner serves every language, because only comments, strings and numbers matter, and those differ little.
  */
-class Scanner implements Tokens {
+export class Scanner {
   readonly tokens: Literal[] = [];
   readonly comments = new Map<number, string>();
   readonly codeLines = new Set<number>();
+  /** The values of `#define`. */
   readonly defines = new Map<string, NumberLiteral>();
   private at = 0;
   private line = 1;
@@ -161,5 +156,3 @@ class Scanner implements Tokens {
     this.at += word.length;
   }
 }
-
-export const tokensOf = (text: string, file: string): Tokens => new Scanner(text, file);
