@@ -142,7 +142,7 @@ function nestedGrids(rows: readonly Values[], { file, isGlyph }: Context): Grid[
 export function gridsIn(literal: Literal, context: Context): Grid[] {
   const { file, isGlyph } = context;
   const { line, lastLine } = literal;
-  const fromText = (rows: readonly string[], lineOf = (_: number): number => line): Grid[] => {
+  const fromText = (rows: readonly string[], lineOf: (y: number) => number = () => line): Grid[] => {
     if (isGlyph || rows.length === ROWS) refuseQuotedNumbers(rows, literal, file);
     return rows.length > 0 ? textGrid(rows, lineOf, context) : [];
   };
