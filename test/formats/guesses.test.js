@@ -164,9 +164,7 @@ describe('values and rows', () => {
   });
 
   it('of an XBM are read from bit 0, also if its names are in capitals', async () =>
-    expect((await read(XBM.toUpperCase().replaceAll('#DEFINE', '#define'))).glyphs[0][1]).toEqual(
-      (await read(XBM)).glyphs[0][1],
-    ));
+    expect((await read(XBM.toUpperCase())).glyphs[0][1]).toEqual((await read(XBM)).glyphs[0][1]));
 
   it('keep a label that a no-break space follows', async () =>
     expect((await read(`ell = [${hex(L)}] // L,\u00a0as on the panel`)).glyphs).toEqual([['L', L]]));
@@ -334,6 +332,15 @@ describe('a refusal gives the true cause, and its fix works', () => {
       await expect(reader(scratch('download.ttf'))).rejects.toEqual(failure('input', cause, fix));
     });
   });
+
+  it.each([
+    [512 * 1024, 'add --column-major'],
+    [512 * 1024 + 1, 'five row values'],
+  ])('columns in a file of %i bytes, which is told "%s"', (size, fix) =>
+    expect(read(`f = {"L": [${columns(L)}], "T": [${columns(T)}]} #`.padEnd(size))).rejects.toEqual(
+      failure('input', '4 values', fix),
+    ),
+  );
 
   it('a string of a million digits and commas', () =>
     expect(read(`f = "${'1,'.repeat(1_000_000)}"`)).rejects.toMatchObject({ kind: 'input' }));

@@ -11,6 +11,8 @@ import { parseDrawings } from './read-drawings.js';
 const [BETTER_SHARE, MIN_DOTS_GAINED] = [0.75, 5];
 /** With fewer letters than this, a font that looks wrong may only be stylised. */
 const MIN_LETTERS = 6;
+/** Trying other flags reads a file up to three more times. A file larger than any small font is not worth the wait. */
+const MAX_RETRIED_BYTES = 512 * 1024;
 
 /** Quotes a word for a POSIX shell, so that a command in a note can be pasted. */
 const shellWord = (word: string): string => (/^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
@@ -46,7 +48,7 @@ async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: Gl
   const judge = ({ drawings }: Drawings): Likeness => likenessOf(withCountedLabels(drawings, options));
   const now = judge(read);
   let best = { ...now, options };
-  for (const other of now.alike < now.letters ? others : []) {
+  for (const other of now.alike < now.letters && bytes.length <= MAX_RETRIED_BYTES ? others : []) {
     const likeness = await parseDrawings(bytes, file, other).then(judge, () => now);
     if (likeness.alike > now.alike && likeness.distance < best.distance) best = { ...likeness, options: other };
   }
@@ -70,7 +72,8 @@ async function withColumnFlags(
   file: string,
   options: GlyphFileOptions,
 ): Promise<unknown> {
-  if (!(error instanceof ScdError) || error instanceof LimitError || options.columnMajor) return error;
+  const mayHelp = !options.columnMajor && bytes.length <= MAX_RETRIED_BYTES;
+  if (!mayHelp || !(error instanceof ScdError) || error instanceof LimitError) return error;
   const distanceOf = ({ drawings, isArray }: Drawings): number =>
     isArray && drawings.length > 1 && most(drawings, fitsACell) && isLegible(likenessOf(drawings))
       ? likenessOf(withCountedLabels(drawings, options)).distance

@@ -6,7 +6,7 @@ const WORD = /\d(?:\w|\.\d|'(?=[\da-f]))*|[\p{L}_$][\p{L}\p{N}_$]*|<<|::|:=|=>|-
 const QUOTE = /(?:[brufl]|br|rb|u8|@)?("""|'''|["'`])/iy;
 /** Lua's long string, where it holds a picture on several lines. */
 const LONG_STRING = /\[\[(?=[ .#*@_xo-]*\n)[\s.#*@_xo-]+\]\]/iy;
-const DIRECTIVE = /^#\s*(define|undef|include|pragma|if|ifdef|ifndef|elif|else|endif)\b\s*(.*)/;
+const DIRECTIVE = /^#\s*(define|DEFINE|undef|include|pragma|if|ifdef|ifndef|elif|else|endif)\b\s*(.*)/;
 /** Floor division in Python, as in `(width // 2)`: an operand follows, and then a bracket that was opened earlier closes. */
 const FLOOR_DIVISION = /^(?:.[\w)\]]|[\w)\]] )\/\/ ?(?:[\w. ,*/+-]|[([][\w. ,*/+-]*[)\]])+(?<=\S)[)\]]/s;
 /** That bracket is sought within about a line's length. Searching on from every `//` would take quadratic time. */
@@ -109,7 +109,7 @@ export class Scanner {
     const { line } = this;
     this.codeLines.add(line);
     const [, name = '', word = ''] = /^(\w+)\s+\(?(\w+)\)?\s*(?:$|\/[/*])/.exec(rest) ?? [];
-    const number = directive === 'define' ? numberOf(word) : undefined;
+    const number = /^define/i.test(directive) ? numberOf(word) : undefined;
     if (number) this.defines.set(name, { kind: 'number', ...number, line, lastLine: line });
     if (directive.startsWith('if') && (this.skipping > 0 || /^0\s*($|\/)/.test(rest))) this.skipping++;
     else if (directive === 'endif' ? this.skipping > 0 : directive.startsWith('el') && this.skipping === 1)
