@@ -66,7 +66,8 @@ describe('a fresh clone', () => {
     const env = { ...cleanEnv(), ...toolchain(versions).env, ...NO_COMPILER };
     const { status, stderr } = spawnSync('npm', ['ci'], { cwd: scratch('clone'), env, encoding: 'utf8' });
     expect(status, stderr).toBe(0);
-    expect(stderr).not.toMatch(/warn|ERR/i);
+    // A warning about npm's own settings is about this machine, and not about the project.
+    expect(stderr.replace(/^.*Unknown (env|user|global) config.*\n/gm, '')).not.toMatch(/warn|ERR/i);
     await expectHello(versions, scratch('clone/bin/scd.js'));
   });
 

@@ -11,7 +11,7 @@ const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'scd
 /** Each major version of npm, on a Node that it is used with. 9.2 is Debian's own. */
 export const NPM_9 = { node: '20.19.3', npm: '9.2.0' };
 export const NPM_10 = { node: '20.19.3', npm: '10.8.2' };
-export const NPM_11 = { node: '22.12.0', npm: '11.19.1' };
+export const NPM_11 = { node: '22.13.0', npm: '11.19.1' };
 export const NPM_12 = { node: '24.16.0', npm: '12.2.3' };
 
 // The variables that `npm run` sets for this project must not affect the installs.

@@ -1,4 +1,5 @@
-import { isUtf8 } from 'node:buffer';
+// A named import would make Node 18 fail with a SyntaxError, before scd can say that it is too old.
+import buffer from 'node:buffer';
 
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
@@ -20,7 +21,7 @@ export const decodeAs = (encoding: string, bytes: Uint8Array): string =>
 /** Decodes as UTF-8 if the bytes are valid apart from a few strays, and otherwise as Windows-1252. */
 export function decodeBytes(bytes: Buffer): string {
   const text = bytes.toString();
-  if (isUtf8(bytes)) return text;
+  if (buffer.isUtf8(bytes)) return text;
   const count = (others: RegExp): number => text.replace(others, '').length;
   return count(/[^\x80-\ufffc]+/g) > count(/[^\ufffd]+/g) ? text : decodeAs('windows-1252', bytes);
 }
