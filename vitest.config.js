@@ -2,8 +2,15 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-// `unit` needs only Node. The others need Debian packages, the npm registry, wine or QEMU.
+// `unit` and `mocked` need only Node. The others need Debian packages, the npm registry, wine or QEMU.
 const OTHERS = ['tools', 'install', 'windows', 'kernel'];
+// These files replace modules with `vi.mock`, so each needs a worker of its own.
+const MOCKED = ['test/transports/{linux,usb}/*.test.js', 'test/transports/access.test.js'];
+const NODE_ONLY = {
+  testTimeout: 60_000,
+  // The tests share scd's code cache, and leave the user's alone.
+  env: { XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)) },
+};
 const project = (name, options) => ({ test: { name, setupFiles: ['test/support/setup.js'], ...options } });
 
 export default defineConfig({
@@ -13,12 +20,13 @@ export default defineConfig({
     maxWorkers: Math.min(2 * availableParallelism(), 16),
     projects: [
       project('unit', {
+        ...NODE_ONLY,
         include: ['test/**/*.test.js'],
-        exclude: OTHERS.map((name) => `test/${name}/**`),
-        testTimeout: 60_000,
-        // The tests share scd's code cache, and leave the user's alone.
-        env: { XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)) },
+        exclude: [...MOCKED, ...OTHERS.map((name) => `test/${name}/**`)],
+        // Files share their worker and its loaded modules, which saves a large part of the run.
+        isolate: false,
       }),
+      project('mocked', { ...NODE_ONLY, include: MOCKED }),
       ...OTHERS.map((name) =>
         project(name, {
           include: [`test/${name}/*.test.js`],

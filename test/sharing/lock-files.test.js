@@ -14,7 +14,10 @@ describe("the lock's files under a running stream", () => {
   ])('come back when %s is deleted, and keep others out', async (_, remove) => {
     const { child } = await clock();
     const before = stateFiles();
+    // It is suspended meanwhile, or it might put one file back before the last is gone.
+    child.kill('SIGSTOP');
     remove();
+    child.kill('SIGCONT');
     await until(() => stateFiles().join() === before.join());
     expect(await scd('write X --wait 0')).toMatchObject({ status: 4, stderr: expect.stringContaining(`${child.pid}`) });
     expect(await shown('brightness 13 --wait 0')).toMatchObject({ brightness: 13, picture: pictureOf('12:00') });

@@ -29,9 +29,9 @@ export async function openOnUno(setup, { flash, a0, onNote, ...line } = {}) {
 export const openOnMega = (setup) => openOnUno(setup, { flash: megaFlashOf(MEGA_HEX), a0: 54 });
 
 /** A serial port with a board behind it, until the test ends. */
-export function serialPty(board) {
+export function serialPty(board, idleMs) {
   needs('posix');
-  const pty = openPty(board);
+  const pty = openPty(board, idleMs);
   onTestFinished(pty.unplug);
   return pty;
 }
@@ -40,6 +40,6 @@ export function serialPty(board) {
 export function unoOnPort(options = {}) {
   const probe = new Probe(resolveSetup({ part: 'scdv', transport: 'serial', ...options }));
   const uno = new Uno(probe.pin);
-  const { path, unplug } = serialPty(uno);
+  const { path, unplug } = serialPty(uno, 0.2);
   return { probe, uno, path, unplug, flags: `--part scdv --port ${path}` };
 }

@@ -1,6 +1,5 @@
 // Skips a test, with the reason, on a machine that lacks something which the test needs.
 import { spawnSync } from 'node:child_process';
-import { beforeEach } from 'vitest';
 
 const NEEDS = {
   compiler: { what: 'a C compiler, as "cc" on the PATH', isMet: () => spawnSync('cc', ['--version']).status === 0 },
@@ -14,9 +13,10 @@ const NEEDS = {
 const REQUIRED = process.env.TEST_REQUIRE?.split(',') ?? [];
 
 let currentTest;
-beforeEach((context) => {
+/** setup.js calls it before each test. */
+export function setCurrentTest(context) {
   currentTest = context;
-});
+}
 
 /** Call it at the start of a test, in `beforeEach`, or in a helper: `needs('linux', 'compiler')`. */
 export function needs(...names) {

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeEach } from 'vitest';
+import { setCurrentTest } from './needs.js';
 
 fc.configureGlobal({ seed: 5510, numRuns: 100 });
 
@@ -22,10 +23,11 @@ function isolate(folder) {
 // link and on Windows it may be a short name, and tests compare it with the paths that scd prints.
 const TEMPORARY = realpathSync.native(process.platform === 'darwin' ? '/tmp' : tmpdir());
 
-beforeEach(({ onTestFinished }) => {
+beforeEach((context) => {
+  setCurrentTest(context);
   const folder = mkdtempSync(join(TEMPORARY, 'scd-test-'));
   isolate(folder);
   // These hooks run in reverse order, so this one runs after those that end the test's programs. It retries because
   // Windows cannot delete a folder until those programs have quite ended.
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
+  context.onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 });
