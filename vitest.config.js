@@ -8,8 +8,12 @@ const OTHERS = ['tools', 'install', 'windows', 'kernel'];
 const MOCKED = ['test/transports/{linux,usb}/*.test.js', 'test/transports/access.test.js'];
 const NODE_ONLY = {
   testTimeout: 60_000,
-  // The tests share scd's code cache, and leave the user's alone.
-  env: { XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)) },
+  env: {
+    // The tests share scd's code cache, and leave the user's alone.
+    XDG_CACHE_HOME: fileURLToPath(new URL('node_modules/.cache', import.meta.url)),
+    // Where this is set, every Node that a test starts would first parse the certificates, which no test needs.
+    NODE_EXTRA_CA_CERTS: '',
+  },
 };
 const project = (name, options) => ({ test: { name, setupFiles: ['test/support/setup.js'], ...options } });
 

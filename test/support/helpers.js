@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, vi } from 'vitest';
@@ -17,6 +17,8 @@ export const scratch = (...names) => join(process.env.TEST_FOLDER, ...names);
 
 export function file(name, content) {
   mkdirSync(dirname(scratch(name)), { recursive: true });
+  // Overwriting a file makes ext4 flush it to the disk, which is slow in a property test.
+  rmSync(scratch(name), { force: true });
   writeFileSync(scratch(name), content);
   return scratch(name);
 }
