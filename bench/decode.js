@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { closeSync, openSync, readSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { openDisplay } from '../dist/lib/index.js';
-import { bash } from './measure.js';
+import { bash, median } from './measure.js';
 
 /** Decodes a trace as scd writes it, then with names that say nothing and a diagram. */
 async function decoded(folder, megabytes) {
@@ -11,9 +11,9 @@ async function decoded(folder, megabytes) {
   for (let count = 0; statSync(trace).size < megabytes * 1e6; count++) await display.write(`${count % 10}`.repeat(10));
   await display.close();
   const decode = (flags) => {
-    const run = bash(`"$NODE" -r "$PEAK" "$SCD" decode "${trace}" --format json ${flags}`);
-    assert.deepEqual(JSON.parse(run.stdout).displays[0].picture, display.state()[0].picture);
-    return run;
+    const runs = [1, 2, 3].map(() => bash(`"$NODE" -r "$PEAK" "$SCD" decode "${trace}" --format json ${flags}`));
+    for (const { stdout } of runs) assert.deepEqual(JSON.parse(stdout).displays[0].picture, display.state()[0].picture);
+    return { seconds: median(runs.map((run) => run.seconds)), megabytes: median(runs.map((run) => run.megabytes)) };
   };
   const named = decode('');
   hideNames(trace);

@@ -54,7 +54,7 @@ const { output } = await build({
   },
 });
 
-// bin/code-cache.js puts this in the name of each cache file, so that a new build never runs an old build's code.
+// bin/load.js puts this in the name of each cache file, so that a new build never runs an old build's code.
 const hash = createHash('sha256');
 for (const { type, code } of output) if (type === 'chunk') hash.update(code);
 writeFileSync('dist/cli/build-id', hash.digest('hex').slice(0, 16));

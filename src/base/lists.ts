@@ -1,6 +1,7 @@
-export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
-
 export const repeat = <T>(item: T, count: number): T[] => new Array<T>(Math.max(0, count)).fill(item);
+
+/** `Array.from({ length })` would be several times slower, and every frame calls this. */
+export const range = (length: number): number[] => repeat(0, Math.floor(length) || 0).map((_, index) => index);
 
 export const chunks = <T>(items: readonly T[], size: number): T[][] =>
   range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));

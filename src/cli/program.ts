@@ -35,23 +35,29 @@ function addOption(command: Command, { flags, help }: OptionSpec, hidden = false
 const examplesText = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`;
 
-function addCommand(parent: Command, path: string, spec: CommandSpec, onStatus: (status: number) => void): Command {
+interface Run {
+  /** With saved settings, a command often has no flag. Declaring some seventy options would then only slow it down. */
+  readonly needsOptions: boolean;
+  status: number;
+}
+
+function addCommand(parent: Command, path: string, spec: CommandSpec, run: Run): Command {
   const name = `${path} ${spec.name}`;
   const command = parent.command(spec.name).summary(spec.summary);
   command.description(
     [`${spec.summary.charAt(0).toUpperCase()}${spec.summary.slice(1)}.`, spec.details ?? []].flat().join('\n\n'),
   );
   if (spec.args) command.arguments(spec.args);
-  for (const option of optionsOf(spec)) addOption(command, option);
+  for (const option of run.needsOptions ? optionsOf(spec) : []) addOption(command, option);
   command.addHelpText(
     'after',
     `${examplesText(spec.examples)}\n\n"scd --help" lists the options that all commands take, such as --part.`,
   );
-  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, onStatus);
+  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, run);
   if (!spec.run) return command;
   return command.action(async () => {
     const flags = command.optsWithGlobals<Flags>();
-    onStatus((await spec.run?.({ name, args: command.args.map(unescapeArg), flags, commands: allCommands })) ?? 0);
+    run.status = (await spec.run?.({ name, args: command.args.map(unescapeArg), flags, commands: allCommands })) ?? 0;
     for (const file of [flags.trace, flags.snapshot]) {
       if (typeof file === 'string' && !existsSync(file))
         note(`${file} is not written, since this command sends no words.`);
@@ -60,7 +66,7 @@ function addCommand(parent: Command, path: string, spec: CommandSpec, onStatus: 
 }
 
 /** The program throws a CommanderError where commander would otherwise exit the process. */
-function buildProgram(commands: readonly GroupedCommand[], onStatus: (status: number) => void): Command {
+function buildProgram(commands: readonly GroupedCommand[], run: Run): Command {
   const program = new Command('scd')
     .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
     .exitOverride()
@@ -80,9 +86,9 @@ function buildProgram(commands: readonly GroupedCommand[], onStatus: (status: nu
       print([packageVersion()]);
       throw new CommanderError(0, 'commander.version', '');
     });
-  for (const option of GLOBAL_OPTIONS) addOption(program, option);
-  for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
-  for (const spec of commands) addCommand(program, 'scd', spec, onStatus).helpGroup(spec.group);
+  for (const option of run.needsOptions ? [...GLOBAL_OPTIONS, ...UNLISTED_OPTIONS] : [])
+    addOption(program, option, UNLISTED_OPTIONS.includes(option));
+  for (const spec of commands) addCommand(program, 'scd', spec, run).helpGroup(spec.group);
   // This is set after the commands have been added, so that they do not inherit it.
   return program.configureHelp({ formatHelp: formatProgramHelp });
 }
@@ -104,11 +110,12 @@ function usageError({ code, message }: CommanderError): ScdError {
 export async function runCommandLine(argv: readonly string[]): Promise<number> {
   // Usually the first argument names the command, and the other commands need not be loaded.
   const named = await commandNamed(argv[0]);
-  let status = 0;
-  const program = buildProgram(named ? [named] : await allCommands(), (result) => (status = result));
+  // A command that has subcommands may print its help without any flag.
+  const run = { needsOptions: !named?.run || argv.some((arg) => arg.startsWith('-')), status: 0 };
+  const program = buildProgram(named ? [named] : await allCommands(), run);
   try {
     await program.parseAsync(argv.map(escapeArg), { from: 'user' });
-    return status;
+    return run.status;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (!/^commander\.(help|version)/.test(error.code)) throw usageError(error);

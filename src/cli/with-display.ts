@@ -10,7 +10,6 @@ import { artist, LiveArt } from './output/art.js';
 import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
 import { settingsOfRun } from './input/settings.js';
 import { catchStops } from './stopping.js';
-import { WordLog } from './output/word-log.js';
 
 export interface RunOptions {
   /** Others do not queue behind it. `--clear-on-exit` applies also when it ends by itself, or fails. */
@@ -64,7 +63,8 @@ export async function withDisplay(
     format === 'art'
       ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.printsReport)
       : undefined;
-  const log = format === 'hex' || (format === 'json' && !runOptions.printsReport) ? new WordLog(format) : undefined;
+  const logsWords = format === 'hex' || (format === 'json' && !runOptions.printsReport);
+  const log = logsWords ? new (await import('./output/word-log.js')).WordLog(format) : undefined;
   const snapshotPath = textFlag(flags, 'snapshot');
   const { font = [] } = settings;
   const inputs = [...font, ...(runOptions.reads ?? [])];

@@ -32,7 +32,10 @@ const NAMES: Readonly<Record<string, string>> = {
 
 const isName = (label: string): boolean => /^[a-z][a-z\d-]+$/.test(label);
 
-const SHEET = new Sheet(ASCII + LETTERS + SYMBOLS);
+const ASCII_SHEET = new Sheet(ASCII);
+let otherSheet: Sheet | undefined;
+/** Indexing these takes a millisecond, which plain text need not pay. */
+const others = (): Sheet => (otherSheet ??= new Sheet(LETTERS + SYMBOLS));
 
 const BLANK_BRAILLE = 0x2800;
 /** Unicode's bit for each dot of a Braille pattern, row by row. */
@@ -49,11 +52,12 @@ function brailleGlyph(char: string): Glyph | undefined {
   });
 }
 
-export const builtInGlyph = (char: string): Glyph | undefined => SHEET.glyph(char) ?? brailleGlyph(char);
+export const builtInGlyph = (char: string): Glyph | undefined =>
+  ASCII_SHEET.glyph(char) ?? others().glyph(char) ?? brailleGlyph(char);
 
 /** Every glyph of the built-in font, except the 256 Braille patterns, which would only crowd a list. */
 export const builtInGlyphs = (): FontGlyph[] =>
-  SHEET.labels().map((label) => ({
+  [...ASCII_SHEET.labels(), ...others().labels()].map((label) => ({
     ...(isName(label) ? { name: label } : { char: label, name: NAMES[label] }),
     glyph: builtInGlyph(label),
   }));

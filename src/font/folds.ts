@@ -48,7 +48,7 @@ const asKatakana = (char: string): string =>
 
 export interface Fold {
   readonly char: string;
-  readonly losesColour?: boolean;
+  readonly losesColour?: boolean | undefined;
 }
 
 /** The characters to try for one that may have no glyph: itself, and then its folds, nearest first. */

@@ -146,9 +146,9 @@ export class Font {
   }
 
   private nearestDrawn(char: string): (Fold & Cell) | undefined {
-    for (const fold of foldsOf(char)) {
-      const glyph = this.glyphOf(fold.char);
-      if (glyph) return { ...fold, glyph };
+    for (const { char: drawn, losesColour } of foldsOf(char)) {
+      const glyph = this.glyphOf(drawn);
+      if (glyph) return { char: drawn, losesColour, glyph };
     }
     return undefined;
   }

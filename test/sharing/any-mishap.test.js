@@ -28,12 +28,12 @@ describe('writers on a bridge, through suspensions, deleted files and unplugging
     return attempt(() => readdirSync(`/proc/${child.pid}/fd`))?.some((fd) => attempt(() => isPort(fd)));
   }
 
-  function claimsToHold({ child }, port) {
+  function servesGuests({ child }, port) {
     const queue = new TicketQueue(
       foldersFor(port, undefined, false).lock,
       port.slice('/dev/'.length).replace('/', '_'),
     );
-    return queue.writers().some(({ pid, holding }) => pid === child.pid && holding);
+    return queue.writers().some(({ pid, socket }) => pid === child.pid && socket !== undefined);
   }
 
   it('never have two holders, and end on the right picture', { timeout: 300_000 }, async () => {
@@ -65,7 +65,7 @@ describe('writers on a bridge, through suspensions, deleted files and unplugging
       let mostHolders = 0;
       const watch = setInterval(() => {
         // Each is looked at twice, or a handover in the middle of the count would pass for two holders.
-        const isHolder = (run) => run && (hasOpened(run, boards[0].path) || claimsToHold(run, boards[0].path));
+        const isHolder = (run) => run && (hasOpened(run, boards[0].path) || servesGuests(run, boards[0].path));
         mostHolders = Math.max(mostHolders, streams.filter(isHolder).filter(isHolder).length);
       }, 10);
       onTestFinished(() => clearInterval(watch));

@@ -78,7 +78,7 @@ it('a program may grow into digits for which a later one only waits', async () =
   const first = await acquire(claimOf(0));
   const waiting = acquire(claimOf(0, 1), { wait: 60 });
   await first.extend(claimOf(0, 1), { wait: 0 });
-  expect(first.queue.writers().map(({ claim, waiting }) => [claim.digits, waiting])).toEqual([
+  expect(first.queue.writers().map(({ claim, waiting }) => [claim.digits, waiting === true])).toEqual([
     [[0, 1], false],
     [[0, 1], true],
   ]);

@@ -2,7 +2,7 @@ import { MAX_LINE_BYTES } from '../../formats/lines/index.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { secondsFlag, type CommandSpec } from '../command.js';
 import { isTerminal, note, STDIN } from '../output/io.js';
-import { linesOf } from '../input/text.js';
+import { linesOf } from '../input/lines.js';
 import { BLINK_OPTION, placing, REGION_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 

@@ -2,10 +2,8 @@ import { readFileSync } from 'node:fs';
 import { attempt, inputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import { MAX_TEXT_BYTES, textTooLong } from '../../font/font.js';
-import { everyLine, followInput, MAX_LINE_BYTES, newestLines } from '../../formats/lines/index.js';
 import { decodeBytes, decodeText, readInput, STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type Invocation } from '../command.js';
-import { note } from '../output/io.js';
 
 /** Recovers an argument that is not UTF-8. Node has replaced its bad bytes with U+FFFD, but Linux still has them. */
 function asTyped(arg: string): string {
@@ -28,18 +26,4 @@ export async function textOf({ name, args }: Invocation): Promise<string> {
     .split('\n')
     .map((line) => line.trimEnd())
     .join('\n');
-}
-
-/** The lines of a file, a FIFO or standard input as they come. It throws at once if the file cannot be opened. */
-export function linesOf(file: string, which: 'every' | 'newest'): AsyncIterable<string> {
-  const inputs = followInput(file);
-  const split = which === 'every' ? everyLine : newestLines;
-  let cutNoted = false;
-  const onCut = (): void => {
-    if (!cutNoted) note(`A line is cut at the limit of ${MAX_LINE_BYTES} bytes.`);
-    cutNoted = true;
-  };
-  return (async function* (): AsyncGenerator<string> {
-    for (const input of inputs) for await (const line of split(input, onCut)) yield line.trimEnd();
-  })();
 }

@@ -1,6 +1,3 @@
-// A named import would make Node 18 fail with a SyntaxError, before scd can say that it is too old.
-import buffer from 'node:buffer';
-
 export type Utf16 = 'utf-16le' | 'utf-16be';
 
 /** Detects UTF-16 by its byte-order mark, or by the zero byte that each ASCII character has in it. */
@@ -21,7 +18,8 @@ export const decodeAs = (encoding: string, bytes: Uint8Array): string =>
 /** Decodes as UTF-8 if the bytes are valid apart from a few strays, and otherwise as Windows-1252. */
 export function decodeBytes(bytes: Buffer): string {
   const text = bytes.toString();
-  if (buffer.isUtf8(bytes)) return text;
+  // Importing `isUtf8` would make Node 18 fail with a SyntaxError, before scd can say that it is too old.
+  if (process.getBuiltinModule('node:buffer').isUtf8(bytes)) return text;
   const count = (others: RegExp): number => text.replace(others, '').length;
   return count(/[^\x80-\ufffc]+/g) > count(/[^\ufffd]+/g) ? text : decodeAs('windows-1252', bytes);
 }

@@ -69,9 +69,11 @@ export class Lock {
     const { name = 'a Node program', brief, take = false } = options;
     const info = { name, longRunning: !brief, asking: take, claim: request.claim, origin: ownOrigin() };
     const queue = new TicketQueue(folder, bus);
-    const ticket = attempt(() => queue.draw(request.id ?? newTicketId(), info));
+    // The first in an empty queue will have the device. Saying so at once spares a lone command a second write.
+    const infoFor = (number: number): TicketInfo => ({ ...info, holding: number === 1 });
+    const ticket = attempt(() => queue.draw(request.id ?? newTicketId(), infoFor));
     if (!ticket) return undefined;
-    const lock = new Lock(queue, ticket, info, request);
+    const lock = new Lock(queue, ticket, infoFor(ticket.number), request);
     try {
       await waitUntilClear(queue, lock.tryTurn.bind(lock), () => lock.info, options);
     } catch (error) {
@@ -96,6 +98,7 @@ export class Lock {
 
   /** Changes what the ticket says. */
   announce(changes: Partial<TicketInfo>): void {
+    if (Object.entries(changes).every(([key, value]) => this.info[key as keyof TicketInfo] === value)) return;
     const isHeld = this.info.waiting ? existsSync(this.ticket.path) : this.verify();
     this.info = { ...this.info, ...changes };
     if (isHeld) attempt(() => this.queue.write(this.ticket, this.info));
@@ -164,12 +167,13 @@ export class Lock {
     granted: Partial<TicketInfo>,
     withdrawn: Partial<TicketInfo>,
   ): Writer | undefined {
-    const seenBefore = findBlocker();
-    if (seenBefore) return seenBefore;
-    this.announce(granted);
-    const seenAfter = findBlocker();
-    if (seenAfter) this.announce(withdrawn);
-    return seenAfter;
+    let blocker = findBlocker();
+    if (!blocker) {
+      this.announce(granted);
+      blocker = findBlocker();
+    }
+    if (blocker) this.announce(withdrawn);
+    return blocker;
   }
 
   /** One round of the wait in `acquire`. Returns who is in the way, or undefined when this program has its turn. */
@@ -185,7 +189,7 @@ export class Lock {
     }
     const findBlocker = this.findBlocker.bind(this);
     if (this.info.waiting) this.lastBlocker = this.acquireIfFree(findBlocker, { waiting: false }, { waiting: true });
-    else if ((this.lastBlocker = findBlocker())) this.announce({ waiting: true });
+    else if ((this.lastBlocker = findBlocker())) this.announce({ waiting: true, holding: false });
     return this.lastBlocker;
   }
 
@@ -218,7 +222,7 @@ export class Lock {
 
   private goToBack(): void {
     const old = this.ticket;
-    this.ticket = attempt(() => this.queue.draw(old.id, this.info)) ?? old;
+    this.ticket = attempt(() => this.queue.draw(old.id, () => this.info)) ?? old;
     if (this.ticket.path !== old.path) this.queue.remove(old.path);
   }
 

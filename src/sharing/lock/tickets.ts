@@ -80,6 +80,9 @@ function readInfo(path: string): TicketInfo | undefined {
  * `status` reads it. A file's name says which process owns it, so anyone can safely remove the file of a dead one.
  */
 export class TicketQueue {
+  /** The ticket that was last written through this object. It need not be read back, nor its program checked. */
+  private own: Writer | undefined;
+
   constructor(
     readonly folder: string,
     private readonly bus: string,
@@ -92,6 +95,7 @@ export class TicketQueue {
   /** The tickets of running programs in queue order, including those that are still choosing a number. */
   list(): Writer[] {
     const living = this.files().flatMap((ticket) => {
+      if (ticket.path === this.own?.path) return [this.own];
       const info = readInfo(ticket.path);
       if (info && isAlive(ticket, info.origin)) return [{ ...ticket, ...info }];
       if (info) this.removeDead(ticket);
@@ -110,21 +114,22 @@ export class TicketQueue {
   }
 
   /** Joins the end of the queue. A ticket with the number 0 stands meanwhile, and makes the others wait for the result. */
-  draw(id: string, info: TicketInfo): Ticket {
+  draw(id: string, infoFor: (number: number) => TicketInfo): Ticket {
     const choosing = this.ticket(0, id);
     closeSync(openSync(choosing.path, 'wx'));
     try {
       const ticket = this.ticket(largest([0, ...this.files().map(({ number }) => number)]) + 1, id);
-      this.write(ticket, info);
+      this.write(ticket, infoFor(ticket.number));
       return ticket;
     } finally {
       this.remove(choosing.path);
     }
   }
 
-  write({ path }: Ticket, { claim, ...info }: TicketInfo): void {
+  write(ticket: Ticket, { claim, ...info }: TicketInfo): void {
     // "reach" is the key under which every release looks for the claim.
-    replaceFile(path, JSON.stringify({ ...info, reach: claim }), { mode: 0o644 });
+    replaceFile(ticket.path, JSON.stringify({ ...info, reach: claim }), { mode: 0o644 });
+    this.own = { ...ticket, ...info, claim };
   }
 
   remove(path: string): void {
