@@ -70,7 +70,13 @@ export async function openWire(path: string): Promise<Wire> {
       await sleep(SETTLE_MS);
       await setRate(BAUD_RATE);
     },
-    listen: (data, lost) => port.on('data', data).on('close', lost).on('error', lost),
+    listen(data, lost) {
+      // On Linux, every read of an unplugged port gives 0 bytes, which serialport retries until memory runs out. Its
+      // poller does report the unplugging. That is asked for before the first read, whose own request it would replace.
+      if (process.platform === 'linux' && port.port && 'poller' in port.port)
+        port.port.poller.once('disconnect', () => port.isOpen && port.close());
+      port.on('data', data).on('close', lost).on('error', lost);
+    },
     // A script that started scd may hold the port open to keep DTR up. It reads nothing, so it is not listed.
     otherReaders: () => programsUsing(path, isAncestorProcess),
     async disableAutoReset() {

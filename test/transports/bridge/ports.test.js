@@ -1,9 +1,10 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { targetsFor } from '../../../src/transports/bridge/flash.ts';
 import { boardOnPort, linuxPorts, onlyLikelyPort } from '../../../src/transports/bridge/ports.ts';
-import { openError } from '../../../src/transports/bridge/wire.ts';
-import { failure, file, needs, scratch } from '../../support/helpers.js';
+import { openError, openWire } from '../../../src/transports/bridge/wire.ts';
+import { serialPty } from '../../support/bridge.js';
+import { failure, file, needs, scratch, until } from '../../support/helpers.js';
 
 describe('serial ports', () => {
   beforeEach(() => {
@@ -18,6 +19,19 @@ describe('serial ports', () => {
     symlinkSync(scratch(`usb/${name}/1.0/port`), scratch(`tty/${name}/device`));
   }
   const auto = () => onlyLikelyPort(linuxPorts(scratch('tty')));
+
+  it.each(['before the first read', 'between two reads'])('are closed when unplugged %s', async (when) => {
+    const board = { incoming: [], runFor: () => undefined };
+    const { path, unplug } = serialPty(board);
+    const wire = await openWire(path);
+    onTestFinished(() => wire.close());
+    let losses = 0;
+    wire.listen(unplug, () => losses++);
+    if (when === 'between two reads') board.onByte(0);
+    else unplug();
+    await until(() => losses > 0);
+    expect(losses).toBe(1);
+  });
 
   it('takes the one likely board, and nothing that only shares its adapter', () => {
     plug('ttyUSB0', '10c4', 'ea60', 'Sonoff Zigbee 3.0 USB Dongle');
