@@ -193,9 +193,12 @@ export class Holder {
       onSent: (batches) => {
         this.revision++;
         for (const answer of this.followers) answer();
-        this.saveSoon();
         this.reply?.sent.push(batches);
-        this.options.onSent?.(batches);
+        try {
+          this.options.onSent?.(batches);
+        } finally {
+          this.saveSoon();
+        }
       },
     });
     const layers = (this.layers = new Layers(driver, initial.overlays));
@@ -217,7 +220,7 @@ export class Holder {
 
   private readonly isAbandoned = ({ owner, until }: Overlay): boolean =>
     now() >= (until ?? Infinity) ||
-    (!this.server?.guests().includes(owner) && this.options.lock?.queue.has(owner) === false);
+    (this.options.lock !== undefined && !this.server?.guests().includes(owner) && !this.options.lock.queue.find(owner));
 
   /** Ends effects on behalf of their programs. If the device fails now, the next change shows the result. */
   private endEffects(hasEnded: (overlay: Overlay) => boolean): void {

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import type { Server as Listener, Socket } from 'node:net';
 import { join } from 'node:path';
 import { attempt } from '../../base/errors.js';
 import { isRecord } from '../../base/files.js';
 import type { Setup } from '../../transports/kind.js';
 import type { Lock } from '../lock/lock.js';
-import { socketName } from '../lock/tickets.js';
+import { socketName, type Ticket } from '../lock/tickets.js';
 import { keepFresh } from '../lock/upkeep.js';
 import { isChange, type Change, type Reply } from './messages.js';
 import { addressOf, net, readMessages, sendMessage, type Address } from './socket.js';
@@ -25,7 +26,7 @@ export interface RequestHandler {
 
 interface ClientState {
   /** Set once the client has named a valid ticket, which makes it a guest. */
-  ticket?: string;
+  ticket?: Ticket;
   awaitsReply?: boolean;
   timeout?: NodeJS.Timeout | undefined;
 }
@@ -49,7 +50,7 @@ export class Server {
 
   /** The tickets of the connected guests. */
   guests(): string[] {
-    return [...this.clients.values()].flatMap(({ ticket }) => ticket ?? []);
+    return [...this.clients.values()].flatMap(({ ticket }) => ticket?.id ?? []);
   }
 
   async listen(): Promise<void> {
@@ -100,8 +101,7 @@ export class Server {
     socket.on('close', () => {
       clearTimeout(client.timeout);
       this.clients.delete(socket);
-      if (client.ticket !== undefined && !this.guests().includes(client.ticket))
-        this.handler.onGuestLeft(client.ticket);
+      if (client.ticket && !this.guests().includes(client.ticket.id)) this.handler.onGuestLeft(client.ticket.id);
     });
     readMessages(socket, MAX_MESSAGE_BYTES, (message) => void this.serve(socket, client, message));
     startTimeout();
@@ -113,14 +113,12 @@ export class Server {
   }
 
   private async serve(socket: Socket, client: ClientState, message: unknown): Promise<void> {
-    const { ticket, change } = isRecord(message) ? message : {};
-    const isGuest = typeof ticket === 'string' && ticket === (client.ticket ?? ticket) && this.lock.queue.has(ticket);
+    const { ticket: id, change } = isRecord(message) ? message : {};
+    // An open connection shows that a guest still runs. It may have given its ticket up while its message waited, though.
+    const ticket = client.ticket ?? this.lock.queue.find(id);
+    const isGuest = ticket !== undefined && ticket.id === id && existsSync(ticket.path);
     const hasReadReply = !client.awaitsReply && socket.writableLength === 0;
-    if (
-      !hasReadReply ||
-      !isChange(change, this.setup) ||
-      !(isGuest || (ticket === undefined && change.do === 'look'))
-    ) {
+    if (!hasReadReply || !isChange(change, this.setup) || !(isGuest || (id === undefined && change.do === 'look'))) {
       socket.destroy();
       return;
     }
@@ -129,7 +127,7 @@ export class Server {
       clearTimeout(client.timeout);
       Object.assign(client, { ticket, timeout: undefined });
     }
-    const reply = await this.handler.answer(isGuest ? ticket : '', change);
+    const reply = await this.handler.answer(isGuest ? ticket.id : '', change);
     if (!reply || socket.destroyed) return;
     client.awaitsReply = !isGuest;
     sendMessage(socket, reply);

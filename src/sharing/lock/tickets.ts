@@ -109,8 +109,9 @@ export class TicketQueue {
     return this.list().filter(({ number }) => number > 0);
   }
 
-  has(id: string): boolean {
-    return this.files().some((ticket) => ticket.id === id && isAlive(ticket, readInfo(ticket.path)?.origin));
+  /** The ticket with this id, if its program still runs. */
+  find(id: unknown): Ticket | undefined {
+    return this.files().find((ticket) => ticket.id === id && isAlive(ticket, readInfo(ticket.path)?.origin));
   }
 
   /** Joins the end of the queue. A ticket with the number 0 stands meanwhile, and makes the others wait for the result. */
