@@ -48,7 +48,7 @@ async function fullFrame(report, name) {
 async function scrolling(report, name) {
   const { setup, transport, cost } = await opened(name, { decoder: ADAPTERS[name].decoder });
   const line = new CellLine(setup, {});
-  const options = { part: setup.part, defaultLevel: 53, onNote() {}, onSent() {} };
+  const options = { part: setup.part, defaultLevel: () => 53, onNote() {}, onSent() {} };
   const unknown = Array.from({ length: setup.displays }, () => ({ ...new Chip(setup.part), asked: null }));
   const driver = new Driver(transport, unknown, options);
   const scroll = layOutScroll(new Font().render(TEXT).glyphs, line, { by: 'column' });

@@ -11,7 +11,7 @@ export function fullFrames(setup, transport) {
   const font = new Font();
   const line = new CellLine(setup, {});
   const unknown = Array(setup.displays).fill({ ...new Chip(setup.part), asked: null });
-  const options = { part: setup.part, defaultLevel: 100, onNote() {}, onSent() {} };
+  const options = { part: setup.part, defaultLevel: () => 100, onNote() {}, onSent() {} };
   return (text) => {
     const driver = new Driver(transport, unknown, options);
     const frame = layOutWrite(font, text, line, {}, options.onNote).frame(0);

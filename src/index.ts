@@ -35,7 +35,7 @@ export type { Font } from './font/font.js';
 export { loadFont, readFont, formatFont } from './formats/glyphs/index.js';
 export { renderFontSheet, renderSnapshot } from './formats/snapshot/index.js';
 
-export { listAdapters } from './transports/adapters.js';
+export { listAdapters } from './transports/kinds.js';
 export type { Adapter } from './transports/kind.js';
 export { listPorts, type PortInfo } from './transports/bridge/ports.js';
 export type { BridgeInfo } from './transports/bridge/identity.js';

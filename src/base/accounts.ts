@@ -22,6 +22,8 @@ function findEntry(file: string, key: number | string): string[] {
 
 export const groupName = (gid: number): string => findEntry('/etc/group', gid)[0] ?? `${gid}`;
 
+export const groupMembers = (gid: number): string[] => findEntry('/etc/group', gid)[3]?.split(',') ?? [];
+
 /** On Windows, which has no uids, `uid` is undefined and this gives the current user's name. */
 export function userName(uid: number | undefined): string {
   const own = uid === process.getuid?.() ? attempt(() => os().userInfo().username) : undefined;

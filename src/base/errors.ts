@@ -55,3 +55,6 @@ export function attempt<T>(action: () => T): T | undefined {
     return undefined;
   }
 }
+
+/** Runs an action, and gives whether it ended without throwing. */
+export const succeeds = (action: () => unknown): boolean => attempt(() => [action()]) !== undefined;

@@ -1,4 +1,5 @@
 import {
+  accessSync,
   closeSync,
   constants,
   fchmodSync,
@@ -7,16 +8,18 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sudoUser, type Account } from './accounts.js';
-import { attempt, errorCode, errorText, inputError, type ScdError } from './errors.js';
+import { attempt, errorCode, errorText, inputError, succeeds, type ScdError } from './errors.js';
 
 type Explanation = readonly [cause: string, fix: string];
 
@@ -118,3 +121,11 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 
 /** The trimmed text of a small file, such as one in /sys or /proc, or undefined if it cannot be read. */
 export const readSystemFile = (path: string): string | undefined => attempt(() => readFileSync(path, 'utf8').trim());
+
+/** The names in a folder, or none if it cannot be read. */
+export const listFolder = (folder: string): string[] => attempt(() => readdirSync(folder)) ?? [];
+
+export const mayWrite = (path: string): boolean => succeeds(() => accessSync(path, constants.W_OK));
+
+/** Deletes a file if it can. */
+export const removeFile = (path: string): boolean => succeeds(() => unlinkSync(path));

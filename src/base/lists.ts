@@ -37,3 +37,14 @@ export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K
 /** Whether more than half of the items pass the test. */
 export const most = <T>(items: readonly T[], test: (item: T) => unknown): boolean =>
   2 * items.filter(test).length > items.length;
+
+/** Cuts a list into runs. Each item joins the run before it, if `joins` says so, and otherwise starts a new one. */
+export function runsOf<T>(items: readonly T[], joins: (item: T, run: readonly T[]) => boolean): T[][] {
+  const runs: T[][] = [];
+  for (const item of items) {
+    const run = runs.at(-1);
+    if (run && joins(item, run)) run.push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}

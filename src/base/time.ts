@@ -16,24 +16,25 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   });
 }
 
-/** Lets one task wait until another wakes it. A `ring` while nobody is waiting is lost. */
+/** Lets tasks wait until another wakes them. A `ring` while nobody is waiting is lost. */
 export class Alarm {
-  private wake: (() => void) | undefined;
+  private readonly waiters = new Set<() => void>();
 
-  /** Resolves at the next `ring`, or after `ms`. */
-  wait(ms: number): Promise<void> {
+  /** Resolves at the next `ring`, or after `ms`. With `ref: false`, the wait does not keep the process alive. */
+  wait(ms: number, { ref = true } = {}): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.ring(), ms);
-      this.wake = (): void => {
+      const wake = (): void => {
         clearTimeout(timer);
+        this.waiters.delete(wake);
         resolve();
       };
+      const timer = ref ? setTimeout(wake, ms) : setTimeout(wake, ms).unref();
+      this.waiters.add(wake);
     });
   }
 
   ring(): void {
-    this.wake?.();
-    this.wake = undefined;
+    for (const wake of this.waiters) wake();
   }
 }
 

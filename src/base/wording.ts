@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { inputError } from './errors.js';
+import { runsOf } from './lists.js';
 
 /** Replaces control characters with their code points, so that a user's text cannot send commands to a terminal. */
 export const printable = (text: string): string =>
@@ -60,12 +61,7 @@ export const dashed = (key: string): string => key.replace(/[A-Z]/g, (letter) =>
 const WORD = /(?:"[^"]*"|\d (?:V|kΩ|µF|[kM]Hz|%)(?!\w)|\S)+/g;
 
 /** Breaks a sentence into lines of at most `columns`. */
-export function breakLines(text: string, columns: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.match(WORD) ?? []) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < columns) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
+export const breakLines = (text: string, columns: number): string[] =>
+  runsOf(text.match(WORD) ?? [], (word, line) => [...line, word].join(' ').length <= columns).map((line) =>
+    line.join(' '),
+  );

@@ -2,11 +2,12 @@
 
 import { oneOf } from '../base/wording.js';
 import { withLock } from '../sharing/state/location.js';
-import { DEFAULT_WAIT_SECONDS, type LockOptions } from '../sharing/lock/lock.js';
+import { type LockOptions } from '../sharing/lock/lock.js';
 import { readBridgeInfo } from '../transports/bridge/driver.js';
 import { flash, TARGETS, targetsFor, type Target } from '../transports/bridge/flash.js';
 import type { BridgeInfo } from '../transports/bridge/identity.js';
 import { boardOnPort, locatePort } from '../transports/bridge/ports.js';
+import { DEFAULT_WAIT_SECONDS } from '../sharing/lock/waiting.js';
 
 export const BOARDS = Object.keys(TARGETS) as Target[];
 
@@ -24,23 +25,19 @@ export interface FlashOptions extends BridgeOptions {
   readonly onProgress?: ((text: string) => void) | undefined;
 }
 
-async function withPort<O extends BridgeOptions, T>(
-  options: O,
-  action: (port: string, options: O) => Promise<T>,
-): Promise<T> {
+async function withPort<T>(options: BridgeOptions, action: (port: string, wait: number) => Promise<T>): Promise<T> {
   const location = await locatePort(options.port ?? 'auto');
-  return withLock(location, options, () =>
-    action(location.address, { ...options, wait: options.wait ?? DEFAULT_WAIT_SECONDS }),
-  );
+  return withLock(location, options, () => action(location.address, options.wait ?? DEFAULT_WAIT_SECONDS));
 }
 
 /** Asks a bridge for its firmware version, limits and pins. The display does not change. */
-export const bridgeInfo = (options: BridgeOptions = {}): Promise<BridgeInfo> => withPort(options, readBridgeInfo);
+export const bridgeInfo = (options: BridgeOptions = {}): Promise<BridgeInfo> =>
+  withPort(options, (port, wait) => readBridgeInfo(port, { ...options, wait }));
 
 /** Writes the shipped firmware to an Uno, Nano or Mega with avrdude. Returns the port that it used. */
 export async function flashBridge(options: FlashOptions = {}): Promise<string> {
   const named = options.board && [oneOf('board', options.board, BOARDS)];
-  return withPort(options, async (port, withWait) =>
-    flash(port, named ?? targetsFor(await boardOnPort(port)), withWait),
+  return withPort(options, async (port, wait) =>
+    flash(port, named ?? targetsFor(await boardOnPort(port)), { ...options, wait }),
   );
 }

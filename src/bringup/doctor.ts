@@ -9,29 +9,32 @@ import { readFont } from '../formats/glyphs/index.js';
 import type { Settings } from '../settings/definitions.js';
 import { loadSettings, type LoadedSettings } from '../settings/load.js';
 import { checkWritableFolder } from '../sharing/state/store.js';
-import { lockWarning, locate, withDeviceLock } from '../sharing/state/location.js';
+import { lockWarning, locate, withLock } from '../sharing/state/location.js';
 import { observe } from '../sharing/observe.js';
 import { Checklist, type Check } from '../transports/checklist.js';
-import type { Setup } from '../transports/kind.js';
+import type { DoctorContext, Setup } from '../transports/kind.js';
 import { KINDS } from '../transports/kinds.js';
 import { resolveSetup } from '../transports/setup.js';
 
-/** Checks the lock and the remembered state. Returns whether another program is using the display. */
-async function checkSharing(list: Checklist, setup: Setup, settings: Settings): Promise<boolean> {
+/** Checks the lock and the remembered state. */
+async function checkSharing(list: Checklist, setup: Setup, settings: Settings): Promise<DoctorContext> {
   const [holder] = (await observe(setup, settings)).writers;
   if (holder !== undefined) {
     const held = `${holder} has the display, so its pins and firmware are not checked.`;
     list.add('warning', 'lock', held, 'Stop it, or add --take to your next command.');
   }
   // A device that cannot be found is ignored here, because the transport's own checks report it.
-  const location = await locate(setup, settings, 'lock').catch(() => undefined);
+  const location = await locate(setup, settings, true).catch(() => undefined);
   const unshared =
     location && lockWarning(location, attempt(() => checkWritableFolder(location.folders.lock)) !== undefined);
   if (unshared) list.add('warning', 'lock', ...unshared);
   else if (holder === undefined) list.add('ok', 'lock', 'free');
   if (location)
     await list.run('memory', () => `kept in ${checkWritableFolder(location.folders.memory)}`, String, 'warning');
-  return holder !== undefined;
+  return {
+    held: holder !== undefined,
+    locked: (action) => (location ? withLock(location, { name: 'scd doctor' }, action) : action()),
+  };
 }
 
 /**
@@ -59,14 +62,9 @@ export async function examine(load: () => Promise<LoadedSettings>): Promise<Chec
   for (const file of settings.font ?? [])
     await list.run('font', async () => `${file} has ${plural((await readFont(file)).length, 'glyph')}`);
 
-  const held = await checkSharing(list, setup, settings);
-  if (!setup.kind.emulated) {
-    const driver = await setup.kind.driver();
-    await driver.examine?.(list, setup, {
-      held,
-      locked: (action) => withDeviceLock(setup, { name: 'scd doctor' }, action),
-    });
-  } else {
+  const context = await checkSharing(list, setup, settings);
+  if (!setup.kind.emulated) await (await setup.kind.driver()).examine?.(list, setup, context);
+  else {
     list.add(
       'warning',
       'hardware',

@@ -12,7 +12,7 @@ import { idleLevel, LINES, signalName, signalOf, type Line } from '../chip/signa
 import type { Display } from '../display/display.js';
 import { rawBatches } from '../driver/raw.js';
 import { movableLines } from '../transports/pins.js';
-import { TransportRestarted } from '../transports/transport.js';
+import { despiteRestarts } from '../transports/transport.js';
 
 export const PIN_ACTIONS = ['high', 'low', 'toggle'] as const;
 export type PinAction = (typeof PIN_ACTIONS)[number];
@@ -63,10 +63,7 @@ export async function holdPin(
   await display.use(async (driver) => {
     const before = driver.knownState();
     const hold = (level: 0 | 1): Promise<void> =>
-      driver.transport.hold(line, index, level).catch((error: unknown) => {
-        if (!(error instanceof TransportRestarted)) throw error;
-        return driver.transport.hold(line, index, level);
-      });
+      despiteRestarts(() => driver.transport.hold(line, index, level), display.setup.kind.deviceLabel);
     const idle = idleLevel(signalOf(line, index, display.setup));
     let level: 0 | 1 = action === 'high' || (toggles && idle === 0) ? 1 : 0;
     const end = now() + duration;

@@ -1,3 +1,6 @@
+import { inputError } from '../base/errors.js';
+import { parseHertz, formatHertz } from '../base/numbers.js';
+
 /** Minimum times in ns, named as in the data sheets and taken from the strictest. TWR differs, so it is in the parts table. */
 export const MINIMUM_NS = { TBL: 600, TRC: 600, TLDS: 50, TDS: 50, TDH: 25, TSDCLK: 200, TSDCW: 70 } as const;
 
@@ -26,3 +29,15 @@ export const LOAD_GAP_NS = 1000;
 export const RESET_PULSE_NS = 10_000;
 
 export const halfPeriodNs = (clockRate: number): number => Math.ceil(1e9 / clockRate / 2);
+
+export const DEFAULT_CLOCK_HZ = 1_000_000;
+const MIN_CLOCK_HZ = 1000;
+
+export function checkClockRate(rate: number | string): number {
+  const hertz = typeof rate === 'string' ? parseHertz(rate) : rate;
+  if (hertz >= MIN_CLOCK_HZ && hertz <= MAX_CLOCK_HZ) return Math.floor(hertz);
+  throw inputError(
+    `A clock of ${formatHertz(hertz)} is too ${hertz > MAX_CLOCK_HZ ? 'fast: the part takes 5 MHz at most' : 'slow'}.`,
+    'Give a --clock-rate from 1kHz to 5MHz, with its unit.',
+  );
+}

@@ -2,6 +2,9 @@ import { inputError } from '../base/errors.js';
 import type { SettingKey } from '../settings/definitions.js';
 import { isTerminal, STDIN } from './output/io.js';
 
+/** The exit statuses. 141 is what a shell reports for a program that SIGPIPE has killed. */
+export const EXIT = { faults: 1, input: 2, device: 3, busy: 4, closedPipe: 141 } as const;
+
 /** Flags as they were typed, by their camel-case names. */
 export type Flags = Readonly<Record<string, string | string[] | boolean | undefined>>;
 

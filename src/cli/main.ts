@@ -1,8 +1,20 @@
-import { deviceError } from '../base/errors.js';
-import { EXIT, reportFailure } from './failure.js';
-import { flushOutput, output } from './output/io.js';
+import { inspect } from 'node:util';
+import { deviceError, errorText, ScdError } from '../base/errors.js';
+import { flushOutput, note, output, STDERR, write } from './output/io.js';
 import { runCommandLine } from './program.js';
 import { dieOf, stopped } from './stopping.js';
+import { printable } from '../base/wording.js';
+import { EXIT } from './command.js';
+
+/** Every error of the command line ends here. Prints its cause and its fix, and gives the exit status. */
+function reportFailure(error: unknown, debug: boolean): number {
+  const known = error instanceof ScdError ? error : undefined;
+  const fix = known ? known.fix : 'This is a bug in scd. Run it again with --debug, and report what that prints.';
+  note(errorText(error));
+  if (fix) write(STDERR, `${printable(fix)}\n`);
+  if (debug) write(STDERR, `${inspect(error)}\n`);
+  return EXIT[known?.kind ?? 'device'];
+}
 
 async function run(argv: readonly string[]): Promise<number> {
   const status = await runCommandLine(argv);

@@ -1,10 +1,7 @@
 import { dashed } from '../base/wording.js';
-import { DEFINITIONS, SETTING_KEYS, type SettingKey } from '../settings/definitions.js';
+import { DEFINITIONS, SETTING_KEYS, TEXT_SETTINGS, type SettingKey } from '../settings/definitions.js';
 import type { CommandSpec, OptionSpec } from './command.js';
 import { GLYPH_FILE_OPTIONS } from './input/glyph-file-flags.js';
-
-/** Only the commands that show text or files use these settings, so "scd --help" leaves them out. */
-const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];
 
 function settingOption(key: SettingKey): OptionSpec {
   const { value, help, choices } = DEFINITIONS[key];

@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { inputError, type ScdError } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
-import type { CommandSpec, Flags, OptionSpec } from './command.js';
+import { EXIT, type CommandSpec, type Flags, type OptionSpec } from './command.js';
 import { allCommands, commandNamed, type GroupedCommand } from './commands/index.js';
-import { EXIT } from './failure.js';
 import { formatProgramHelp } from './help.js';
 import { note, print, screenSize, STDERR, STDOUT, write } from './output/io.js';
 import { GLOBAL_OPTIONS, optionsOf, UNLISTED_OPTIONS } from './options.js';
@@ -24,6 +23,9 @@ const PROGRAM_EXAMPLES = [
   'scd write HELLO --part scd5510 --port auto',
 ];
 
+/** The exit status of the command that ran. Commander has no way to return it. */
+let status = 0;
+
 function addOption(command: Command, { flags, help }: OptionSpec, hidden = false): void {
   const option = new Option(flags, help).hideHelp(hidden);
   const repeatable = option.long === '--font';
@@ -35,29 +37,23 @@ function addOption(command: Command, { flags, help }: OptionSpec, hidden = false
 const examplesText = (examples: readonly string[]): string =>
   `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`;
 
-interface Run {
-  /** With saved settings, a command often has no flag. Declaring some seventy options would then only slow it down. */
-  readonly needsOptions: boolean;
-  status: number;
-}
-
-function addCommand(parent: Command, path: string, spec: CommandSpec, run: Run): Command {
+function addCommand(parent: Command, path: string, spec: CommandSpec, withOptions: boolean): Command {
   const name = `${path} ${spec.name}`;
   const command = parent.command(spec.name).summary(spec.summary);
   command.description(
     [`${spec.summary.charAt(0).toUpperCase()}${spec.summary.slice(1)}.`, spec.details ?? []].flat().join('\n\n'),
   );
   if (spec.args) command.arguments(spec.args);
-  for (const option of run.needsOptions ? optionsOf(spec) : []) addOption(command, option);
+  for (const option of withOptions ? optionsOf(spec) : []) addOption(command, option);
   command.addHelpText(
     'after',
     `${examplesText(spec.examples)}\n\n"scd --help" lists the options that all commands take, such as --part.`,
   );
-  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, run);
+  for (const subcommand of spec.subcommands ?? []) addCommand(command, name, subcommand, withOptions);
   if (!spec.run) return command;
   return command.action(async () => {
     const flags = command.optsWithGlobals<Flags>();
-    run.status = (await spec.run?.({ name, args: command.args.map(unescapeArg), flags, commands: allCommands })) ?? 0;
+    status = (await spec.run?.({ name, args: command.args.map(unescapeArg), flags, commands: allCommands })) ?? 0;
     for (const file of [flags.trace, flags.snapshot]) {
       if (typeof file === 'string' && !existsSync(file))
         note(`${file} is not written, since this command sends no words.`);
@@ -66,7 +62,7 @@ function addCommand(parent: Command, path: string, spec: CommandSpec, run: Run):
 }
 
 /** The program throws a CommanderError where commander would otherwise exit the process. */
-function buildProgram(commands: readonly GroupedCommand[], run: Run): Command {
+function buildProgram(commands: readonly GroupedCommand[], withOptions: boolean): Command {
   const program = new Command('scd')
     .description("Drives Osram's 5x5 serial LED displays, or an emulator of them.")
     .exitOverride()
@@ -86,9 +82,11 @@ function buildProgram(commands: readonly GroupedCommand[], run: Run): Command {
       print([packageVersion()]);
       throw new CommanderError(0, 'commander.version', '');
     });
-  for (const option of run.needsOptions ? [...GLOBAL_OPTIONS, ...UNLISTED_OPTIONS] : [])
-    addOption(program, option, UNLISTED_OPTIONS.includes(option));
-  for (const spec of commands) addCommand(program, 'scd', spec, run).helpGroup(spec.group);
+  if (withOptions) {
+    for (const option of GLOBAL_OPTIONS) addOption(program, option);
+    for (const option of UNLISTED_OPTIONS) addOption(program, option, true);
+  }
+  for (const spec of commands) addCommand(program, 'scd', spec, withOptions).helpGroup(spec.group);
   // This is set after the commands have been added, so that they do not inherit it.
   return program.configureHelp({ formatHelp: formatProgramHelp });
 }
@@ -110,12 +108,13 @@ function usageError({ code, message }: CommanderError): ScdError {
 export async function runCommandLine(argv: readonly string[]): Promise<number> {
   // Usually the first argument names the command, and the other commands need not be loaded.
   const named = await commandNamed(argv[0]);
-  // A command that has subcommands may print its help without any flag.
-  const run = { needsOptions: !named?.run || argv.some((arg) => arg.startsWith('-')), status: 0 };
-  const program = buildProgram(named ? [named] : await allCommands(), run);
+  // With saved settings, a command often has no flag, and declaring some seventy options would only slow it down.
+  // A command that has subcommands needs them all the same, since it may print its help.
+  const withOptions = !named?.run || argv.some((arg) => arg.startsWith('-'));
+  const program = buildProgram(named ? [named] : await allCommands(), withOptions);
   try {
     await program.parseAsync(argv.map(escapeArg), { from: 'user' });
-    return run.status;
+    return status;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (!/^commander\.(help|version)/.test(error.code)) throw usageError(error);

@@ -10,6 +10,7 @@ import { artist, LiveArt } from './output/art.js';
 import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
 import { settingsOfRun } from './input/settings.js';
 import { catchStops } from './stopping.js';
+import { WordLog } from './output/word-log.js';
 
 export interface RunOptions {
   /** Others do not queue behind it. `--clear-on-exit` applies also when it ends by itself, or fails. */
@@ -64,7 +65,7 @@ export async function withDisplay(
       ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.printsReport)
       : undefined;
   const logsWords = format === 'hex' || (format === 'json' && !runOptions.printsReport);
-  const log = logsWords ? new (await import('./output/word-log.js')).WordLog(format) : undefined;
+  const log = logsWords ? new WordLog(format) : undefined;
   const snapshotPath = textFlag(flags, 'snapshot');
   const { font = [] } = settings;
   const inputs = [...font, ...(runOptions.reads ?? [])];
@@ -92,10 +93,7 @@ export async function withDisplay(
     brief: !longRunning,
     take: flags.take === true,
     trace: tracePath(invocation),
-    onNote: (text) => {
-      if (art) art.interrupt(note.bind(null, text));
-      else note(text);
-    },
+    onNote: (text) => (art ? art.interrupt(() => note(text)) : note(text)),
     onSent: (batches) => {
       // The hint comes first, because the picture of a vertical display fills the screen.
       if (hint) write(STDERR, hint);

@@ -237,9 +237,8 @@ export class Session {
       await this.connection.extend(request, signal);
       return this.connection;
     }
-    const options = { ...this.options, signal: this.signal };
-    const events = { onNote: this.note, onTaken: this.handOver.bind(this) };
-    const connection = await Connection.open(this.setup, options, events, request, signal);
+    const options = { ...this.options, signal: this.signal, onNote: this.note, onTaken: this.handOver.bind(this) };
+    const connection = await Connection.open(this.setup, options, request, signal);
     if (this.modes(connection).every((mode) => mode === this.pictureMode)) this.modeToEnd = undefined;
     return (this.connection = connection);
   }

@@ -1,11 +1,10 @@
-import { deviceError } from '../base/errors.js';
 import { itemAt } from '../base/lists.js';
 import { clockRuleFault, needsStandby, physicalState, sharesClock, STANDBY_WORDS } from '../chip/cascade.js';
 import { Chip, controlWord, knownRows, type Mode, type Registers } from '../chip/chip.js';
 import { litIn } from '../chip/glyph.js';
 import { CLEAR, decodeWord, FULL, RESET_WORDS, SAFE } from '../chip/instructions.js';
 import type { Part } from '../chip/parts.js';
-import { TransportRestarted, type Batch, type Transport } from '../transports/transport.js';
+import { despiteRestarts, type Batch, type Transport } from '../transports/transport.js';
 import { encodeChange, encodeRepeat, encodeRestore, encodeWhole, FULL_WORD, inClockOrder } from './encoder.js';
 import type { RawPiece } from './raw.js';
 
@@ -27,7 +26,7 @@ export interface DriverOptions {
   /** What an error calls the device if it keeps restarting, such as "bridge". */
   readonly deviceLabel: string | undefined;
   /** The brightness for a display that was never asked for one. */
-  readonly defaultLevel: number;
+  readonly defaultLevel: () => number;
   readonly onNote: (note: string) => void;
   readonly onSent: (batches: readonly Batch[]) => void;
 }
@@ -38,8 +37,6 @@ interface State {
   readonly sleeping: Chip | undefined;
   readonly asked: readonly (number | null)[];
 }
-
-const MAX_RESTARTS = 3;
 
 /** Copies of the displays, as they will be once the batches have arrived. */
 const afterBatches = (chips: readonly Chip[], batches: readonly Batch[]): Chip[] =>
@@ -174,7 +171,11 @@ export class Driver {
     const { part, defaultLevel, onNote } = this.options;
     const wanted = this.logical.map((chip, display) => {
       const { rows, mode = chip.mode } = updates[display] ?? {};
-      return { mode, level: asked[display] ?? defaultLevel, lit: rows === 'clear' ? 0 : rows ? litIn(rows) : chip.lit };
+      return {
+        mode,
+        level: asked[display] ?? defaultLevel(),
+        lit: rows === 'clear' ? 0 : rows ? litIn(rows) : chip.lit,
+      };
     });
     const dims = wanted.some(
       ({ mode, level, lit }) => mode === 'on' && level === FULL && (dimAhead || lit > part.ledLimit),
@@ -197,24 +198,18 @@ export class Driver {
 
   /** A device that restarts may have lost any of the words, so it is then sent the whole of the new state. */
   private async deliver(first: readonly Batch[] | 'reset', next: State): Promise<void> {
-    for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
-      const sent = restarts === 0 ? first : inClockOrder(next.chips.map(encodeRestore), next.chips);
-      try {
-        await (sent === 'reset' ? this.transport.reset() : this.transport.send(sent));
-      } catch (error) {
-        if (error instanceof TransportRestarted) continue;
-        this.distrustDisplays();
-        throw error;
-      }
-      this.state = next;
-      this.masterInDoubt = false;
-      this.options.onSent(sent === 'reset' ? [] : sent);
-      return;
-    }
-    this.distrustDisplays();
-    throw deviceError(
-      `The ${this.options.deviceLabel ?? 'device'} keeps restarting.`,
-      'Its supply may sag when the LEDs light: power the display separately, or lower --brightness.',
-    );
+    const send = async (isRetry: boolean): Promise<readonly Batch[]> => {
+      const sent = isRetry ? inClockOrder(next.chips.map(encodeRestore), next.chips) : first;
+      await (sent === 'reset' ? this.transport.reset() : this.transport.send(sent));
+      return sent === 'reset' ? [] : sent;
+    };
+    const fix = 'Its supply may sag when the LEDs light: power the display separately, or lower --brightness.';
+    const sent = await despiteRestarts(send, this.options.deviceLabel, fix).catch((error: unknown) => {
+      this.distrustDisplays();
+      throw error;
+    });
+    this.state = next;
+    this.masterInDoubt = false;
+    this.options.onSent(sent);
   }
 }

@@ -1,3 +1,4 @@
+import { printable, codePoints } from '../base/wording.js';
 import { drawGlyph, type Glyph } from '../chip/glyph.js';
 import { ASCII } from './glyphs/ascii.js';
 import { LETTERS } from './glyphs/letters.js';
@@ -32,10 +33,8 @@ const NAMES: Readonly<Record<string, string>> = {
 
 const isName = (label: string): boolean => /^[a-z][a-z\d-]+$/.test(label);
 
-const ASCII_SHEET = new Sheet(ASCII);
-let otherSheet: Sheet | undefined;
-/** Indexing these takes a millisecond, which plain text need not pay. */
-const others = (): Sheet => (otherSheet ??= new Sheet(LETTERS + SYMBOLS));
+// ASCII has a sheet of its own, because indexing the rest takes a millisecond that plain text need not pay.
+const [ASCII_SHEET, OTHER_SHEET] = [new Sheet(ASCII), new Sheet(LETTERS + SYMBOLS)];
 
 const BLANK_BRAILLE = 0x2800;
 /** Unicode's bit for each dot of a Braille pattern, row by row. */
@@ -53,11 +52,18 @@ function brailleGlyph(char: string): Glyph | undefined {
 }
 
 export const builtInGlyph = (char: string): Glyph | undefined =>
-  ASCII_SHEET.glyph(char) ?? others().glyph(char) ?? brailleGlyph(char);
+  ASCII_SHEET.glyph(char) ?? OTHER_SHEET.glyph(char) ?? brailleGlyph(char);
 
 /** Every glyph of the built-in font, except the 256 Braille patterns, which would only crowd a list. */
 export const builtInGlyphs = (): FontGlyph[] =>
-  [...ASCII_SHEET.labels(), ...others().labels()].map((label) => ({
+  [...ASCII_SHEET.labels(), ...OTHER_SHEET.labels()].map((label) => ({
     ...(isName(label) ? { name: label } : { char: label, name: NAMES[label] }),
     glyph: builtInGlyph(label),
   }));
+
+const shownChar = (char: string): string =>
+  /^[\p{L}\p{N}\p{P}\p{S}]/u.test(char) ? printable(char) : codePoints(char).replace('U+00', 'U+');
+
+/** How listings name a glyph: by its character, by its code point if that is invisible, or else as `{name}`. */
+export const labelOf = ({ char, name = '' }: FontGlyph): string =>
+  char === undefined ? `{${printable(name)}}` : shownChar(char);

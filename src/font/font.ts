@@ -1,4 +1,5 @@
 import { inputError } from '../base/errors.js';
+import { groupBy } from '../base/lists.js';
 import { codePoints, nearest, quote } from '../base/wording.js';
 import { SOLID, type Glyph } from '../chip/glyph.js';
 import { builtInGlyph, builtInGlyphs, type FontGlyph } from './built-in.js';
@@ -110,12 +111,8 @@ export class Font {
 
   /** Characters that share a warning are named together, in one note. */
   private warnings(): string[] {
-    const added = new Map<string, string[]>();
-    for (const char of this.warned) {
-      const { warning = '' } = this.byChar.get(char) ?? {};
-      if (!this.warningNotes.has(char)) added.set(warning, [...(added.get(warning) ?? []), char]);
-    }
-    for (const [warning, chars] of added) {
+    const added = [...this.warned].filter((char) => !this.warningNotes.has(char));
+    for (const [warning, chars] of groupBy(added, (char) => this.byChar.get(char)?.warning ?? '')) {
       const note = `${chars.map(quote).join(', ')}: ${warning}`;
       for (const char of chars) this.warningNotes.set(char, note);
     }

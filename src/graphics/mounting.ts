@@ -10,13 +10,9 @@ export type Rotation = (typeof ROTATIONS)[number];
 const UNTOUCHED = BLANK.map(() => null);
 
 function turnClockwise(glyph: Glyph, quarters: number): Glyph {
-  const last = ROWS - 1;
-  return quarters === 0
-    ? glyph
-    : turnClockwise(
-        drawGlyph((x, y) => isLit(glyph, y, last - x)),
-        quarters - 1,
-      );
+  if (quarters === 0) return glyph;
+  const turnedOnce = drawGlyph((x, y) => isLit(glyph, y, ROWS - 1 - x));
+  return turnClockwise(turnedOnce, quarters - 1);
 }
 
 /**

@@ -5,16 +5,19 @@ import { crop, drawBitmap, inkAt, inkBox, shrink, type Bitmap, type Box } from '
 import { align, type Alignment, type Animation, type Frame, type Shape } from './frame.js';
 import { pan, seamlessStrip, spacedStrip } from './scroll.js';
 
+interface PictureFrame {
+  readonly bitmap: Bitmap;
+  /** In ms, where the file gives one. */
+  readonly duration?: number | undefined;
+  /** For messages. */
+  readonly label?: string | undefined;
+}
+
 /** What a glyph file or an image holds. */
 export interface Picture {
   /** The file's name, for messages. */
   readonly source: string;
-  /** `duration` is in ms, where the file gives one. `label` is for messages. */
-  readonly frames: readonly {
-    readonly bitmap: Bitmap;
-    readonly duration?: number | undefined;
-    readonly label?: string | undefined;
-  }[];
+  readonly frames: readonly PictureFrame[];
   /** The frames are separate glyphs, which stand side by side unless a frame rate is given. */
   readonly glyphs?: boolean;
   /** Called with a note when glyphs are left out. */
@@ -108,13 +111,8 @@ function cellsOf(bitmap: Bitmap, vertical: boolean): Frame {
 }
 
 /** Leaves out the glyphs that are too tall, unless that is most of them. */
-function fittingFrames(
-  { source, frames, glyphs, onNote }: Picture,
-  { vertical }: Shape,
-  fit = false,
-): Picture['frames'] {
-  if (!glyphs || fit) return frames;
-  const fits = ({ bitmap }: Picture['frames'][number]): boolean => {
+function fittingFrames({ source, frames, onNote }: Picture, { vertical }: Shape): readonly PictureFrame[] {
+  const fits = ({ bitmap }: PictureFrame): boolean => {
     const { width = 0, height = 0 } = inkBox([bitmap]) ?? {};
     return height <= ROWS || (vertical && width <= COLUMNS);
   };
@@ -127,14 +125,9 @@ function fittingFrames(
 /** Lays a picture out on a display. The frames cover only the picture's own cells, unless it is aligned or scrolls. */
 export function layOutPicture(picture: Picture, shape: Shape, layout: PictureLayout): Animation {
   const { vertical } = shape;
-  const fitting = fittingFrames(picture, shape, layout.fit);
-  const bitmaps = fitBitmaps(
-    picture.source,
-    fitting.map(({ bitmap }) => bitmap),
-    shape,
-    layout.fit,
-  );
-  const drawn = bitmaps.map((bitmap) => cellsOf(bitmap, vertical));
+  const fitting = picture.glyphs && !layout.fit ? fittingFrames(picture, shape) : picture.frames;
+  const bitmaps = fitting.map(({ bitmap }) => bitmap);
+  const drawn = fitBitmaps(picture.source, bitmaps, shape, layout.fit).map((bitmap) => cellsOf(bitmap, vertical));
   const sideBySide = picture.glyphs && layout.fps === undefined;
   const frames = sideBySide ? [drawn.flat()] : drawn;
   const first = itemAt(frames, 0);
@@ -151,8 +144,6 @@ export function layOutPicture(picture: Picture, shape: Shape, layout: PictureLay
       'An animation cannot also scroll. Shrink it with --fit.',
     );
   }
-  return pan((sideBySide ? spacedStrip : seamlessStrip)(first, vertical), shape, {
-    speed: layout.speed,
-    step: 'column',
-  });
+  const strip = (sideBySide ? spacedStrip : seamlessStrip)(first, vertical);
+  return pan(strip, shape, { speed: layout.speed, step: 'column' });
 }

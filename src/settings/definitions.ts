@@ -2,12 +2,12 @@ import { inputError } from '../base/errors.js';
 import { numberIn, percentage } from '../base/numbers.js';
 import { dashed, nearest, oneOf, quote } from '../base/wording.js';
 import { FAMILY_NAMES, findPart, MAX_DISPLAYS } from '../chip/parts.js';
+import { checkClockRate } from '../chip/timing.js';
 import type { DisplayOptions } from '../display/options.js';
 import { ALIGNMENTS } from '../graphics/frame.js';
 import { ROTATIONS } from '../graphics/mounting.js';
 import { SPEED_BOUNDS } from '../graphics/scroll.js';
 import { OVERFLOWS, type Region, type Showing, type WriteOptions } from '../playback/options.js';
-import { checkClockRate } from '../transports/clock-rate.js';
 import { KIND_SETTINGS, TRANSPORTS, type KindSettingKey, type TransportName } from '../transports/kinds.js';
 import { anyPinNumber, type WiringOptions } from '../transports/setup.js';
 
@@ -152,6 +152,9 @@ export const DEFINITIONS: { readonly [Key in SettingKey]-?: Definition<NonNullab
 };
 
 export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];
+
+/** Only the commands and calls that show text or files use these settings. */
+export const TEXT_SETTINGS: readonly SettingKey[] = ['align', 'overflow', 'speed', 'markup', 'strict'];
 
 export const variableOf = (key: string): string => `SCD_${dashed(key).replaceAll('-', '_').toUpperCase()}`;
 

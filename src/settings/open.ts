@@ -5,6 +5,7 @@ import type { Display } from '../display/display.js';
 import * as display from '../display/open.js';
 import { checkOptions, warnOfOption, type DisplayOptions } from '../display/options.js';
 import { KIND_SETTINGS } from '../transports/kinds.js';
+import { TEXT_SETTINGS } from './definitions.js';
 import { loadSettings } from './load.js';
 
 /** The options that choose a transport, and so decide which of a profile's pins apply. */
@@ -20,8 +21,8 @@ async function completeOptions(given: DisplayOptions): Promise<DisplayOptions> {
   );
   try {
     const { settings } = await loadSettings(Object.fromEntries(flags));
-    const { align, overflow, speed, markup, strict } = settings;
-    return { ...settings, ...options, textDefaults: { align, overflow, speed, markup, strict } };
+    const textDefaults = Object.fromEntries(TEXT_SETTINGS.map((key) => [key, settings[key]]));
+    return { ...settings, ...options, textDefaults };
   } catch (error) {
     // A program that names its part needs no saved profile. It may use the name only to keep two emulators apart.
     if (!(error instanceof ScdError) || options.part === undefined) throw error;

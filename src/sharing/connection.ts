@@ -11,15 +11,7 @@ import type { Change, Reply, View } from './ipc/messages.js';
 import { emptyClaim, extendClaim, overlap, type ClaimRequest, type DigitClaim } from './lock/claims.js';
 import { Lock } from './lock/lock.js';
 import type { Writer } from './lock/tickets.js';
-import {
-  ANSWER_MS,
-  Deadline,
-  DEFAULT_WAIT_SECONDS,
-  FINISH_MS,
-  notAnswering,
-  POLL_MS,
-  removeIfDead,
-} from './lock/waiting.js';
+import { ANSWER_MS, CLEAN_UP_MS, Deadline, DEFAULT_WAIT_SECONDS, FINISH_MS, POLL_MS } from './lock/waiting.js';
 import { observe } from './observe.js';
 import { Replay } from './replay.js';
 import { foldersFor } from './state/folders.js';
@@ -33,10 +25,7 @@ import {
   type DeviceLocation,
 } from './state/location.js';
 
-/** After its signal has aborted, a change still waits this long for the holder, so that a program can clean up. */
-const CLEAN_UP_MS = 2000;
-
-export interface ConnectionEvents {
+interface Options extends ConnectionOptions {
   readonly onNote: (note: string) => void;
   readonly onTaken: (taker: string) => void;
 }
@@ -67,8 +56,7 @@ export class Connection {
 
   private constructor(
     private readonly setup: Setup,
-    private readonly options: ConnectionOptions,
-    private readonly events: ConnectionEvents,
+    private readonly options: Options,
     request: ClaimRequest,
   ) {
     this.claim = extendClaim(emptyClaim(setup), request);
@@ -77,14 +65,8 @@ export class Connection {
   }
 
   /** Waits for the lock, and reaches the holder or becomes it. `signal` ends that wait. */
-  static async open(
-    setup: Setup,
-    options: ConnectionOptions,
-    events: ConnectionEvents,
-    request: ClaimRequest,
-    signal: AbortSignal,
-  ): Promise<Connection> {
-    const connection = new Connection(setup, options, events, request);
+  static async open(setup: Setup, options: Options, request: ClaimRequest, signal: AbortSignal): Promise<Connection> {
+    const connection = new Connection(setup, options, request);
     try {
       await connection.acquireLock(signal);
       await connection.send({ do: 'look' }, signal);
@@ -172,7 +154,7 @@ export class Connection {
 
   private async acquireLock(signal: AbortSignal): Promise<void> {
     const { setup, options, lock: lost } = this;
-    const location = options.dryRun ? undefined : await locate(setup, options, 'open', this.location);
+    const location = options.dryRun ? undefined : await locate(setup, options, true, this.location);
     if (!location) return;
     const makeFolder = (): string | undefined => foldersFor(location.device, options.stateDir, true).lock;
     const again = lost && { take: false, brief: !this.isResident };
@@ -184,10 +166,10 @@ export class Connection {
     }
     [this.location, this.lock] = [location, lock];
     const warning = lockWarning(location, lock !== undefined);
-    if (warning) this.events.onNote(warning.join(' '));
+    if (warning) this.options.onNote(warning.join(' '));
     if (!lock) return;
     lock.events = {
-      onTaken: this.events.onTaken,
+      onTaken: this.options.onTaken,
       onRestored: () => (this.holder?.isOutdated() ? lock.release() : this.holder?.upkeep()),
       onUpkeep: () => {
         if (lock.verify()) this.holder?.upkeep();
@@ -255,8 +237,8 @@ export class Connection {
     const { lock } = this;
     const holder = lock?.findHolder();
     if (!lock || !holder) return this.becomeHolder();
-    if (await removeIfDead(lock.queue, holder)) return;
-    if (!checkDeadline(deadline, holder, FINISH_MS, signal)) this.client = Client.connect(lock.queue.folder, holder);
+
+    if (!deadline.checkHolder(holder, FINISH_MS, signal)) this.client = Client.connect(lock.queue.folder, holder);
     if (!this.client) await sleep(POLL_MS);
     else
       this.client.onLost = (): void => {
@@ -269,7 +251,7 @@ export class Connection {
   private async askHolder(client: Client, change: Change, deadline: Deadline, signal: AbortSignal): Promise<boolean> {
     // A `look` is answered at once. Any other change may have to wait for a slow device.
     const leastMs = change.do === 'look' ? ANSWER_MS : FINISH_MS;
-    const check = (): boolean => checkDeadline(deadline, client.holder, leastMs, signal);
+    const check = (): boolean => deadline.checkHolder(client.holder, leastMs, signal);
     const reply = await client.ask(change, this.lock?.ticket.id, check).catch((error: unknown) => {
       [this.client, this.needsReplay] = [undefined, true];
       throw error;
@@ -282,7 +264,7 @@ export class Connection {
   private async receive(reply: Reply): Promise<void> {
     this.lastReply = reply;
     const trace = await this.openTrace();
-    reply.notes.forEach(this.events.onNote);
+    reply.notes.forEach(this.options.onNote);
     for (const batches of reply.sent) {
       await trace?.send(batches);
       this.options.onSent?.(batches);
@@ -305,7 +287,7 @@ export class Connection {
     let latest = location;
     const relocate = async (): Promise<void> => {
       if (!location || setup.kind.deviceLabel === undefined) return;
-      latest = await locate(setup, options, 'open', location);
+      latest = await locate(setup, options, true, location);
       if (latest?.bus !== location.bus) throw new Displaced();
     };
     this.holder = new Holder({
@@ -317,7 +299,7 @@ export class Connection {
       handoverStore,
       relocate,
       onDisplaced: () => this.reconnect(true),
-      onNote: this.events.onNote,
+      onNote: this.options.onNote,
       onSent: options.onSent,
       openTransport: async (onNote) => {
         // The device may have been unplugged and renamed since this program located it.
@@ -346,15 +328,7 @@ export class Connection {
     if (this.trace || path === undefined) return this.trace;
     const intended = !dryRun && !this.setup.kind.emulated;
     this.trace = (await import('../driver/trace.js')).openTrace(this.setup, path, intended);
-    if (intended) this.events.onNote(`${path} holds the intended waveform, not a measurement.`);
+    if (intended) this.options.onNote(`${path} holds the intended waveform, not a measurement.`);
     return this.trace;
   }
-}
-
-/** Throws if a guest has waited long enough for its holder. Otherwise returns whether the holder is suspended. */
-function checkDeadline(deadline: Deadline, holder: Writer, leastMs: number, signal: AbortSignal): boolean {
-  const isSuspended = deadline.checkSuspended(holder);
-  if (isSuspended || deadline.elapsedMs > CLEAN_UP_MS) signal.throwIfAborted();
-  if (deadline.hasPassed(holder, leastMs)) throw notAnswering(holder);
-  return isSuspended;
 }

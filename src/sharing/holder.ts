@@ -1,7 +1,7 @@
 import { errorText, ScdError } from '../base/errors.js';
 import { smallest } from '../base/lists.js';
 import { SerialQueue } from '../base/serial-queue.js';
-import { now } from '../base/time.js';
+import { Alarm, now } from '../base/time.js';
 import { FULL } from '../chip/instructions.js';
 import { Driver } from '../driver/driver.js';
 import type { Setup } from '../transports/kind.js';
@@ -54,8 +54,8 @@ export class Holder {
   private deviceFailed = false;
   private refreshedAt = -Infinity;
   private revision = 0;
-  /** Each one answers a `look` that waits for the next change. */
-  private readonly followers = new Set<() => void>();
+  /** Wakes each `look` that waits for the next change. */
+  private readonly changed = new Alarm();
   private savedAt = -Infinity;
   private savedOverlays: boolean;
   private saveTimer: NodeJS.Timeout | undefined;
@@ -122,14 +122,14 @@ export class Holder {
       clearTimeout(this.expiryTimer);
       this.options.lock?.release();
       this.server?.close();
-      for (const answer of this.followers) answer();
+      this.changed.ring();
     }
   }
 
   private async answer(ticket: string, change: Change): Promise<Reply | undefined> {
     // Answered outside the queue, because a self-test can block the queue for minutes.
     if (change.do === 'look') {
-      if (change.after === this.revision) await this.nextChange();
+      if (change.after === this.revision) await this.changed.wait(LOOK_WAIT_MS, { ref: false });
       const known = this.layers?.driver.knownState() ?? this.options.initial.displays;
       return { sent: [], notes: [], ...this.view(), known, revision: this.revision };
     }
@@ -152,18 +152,6 @@ export class Holder {
     });
   }
 
-  private nextChange(): Promise<void> {
-    return new Promise((resolve) => {
-      const answer = (): void => {
-        clearTimeout(timer);
-        this.followers.delete(answer);
-        resolve();
-      };
-      const timer = setTimeout(answer, LOOK_WAIT_MS).unref();
-      this.followers.add(answer);
-    });
-  }
-
   /** Runs a step with the device open, after checking that this program may still drive it. */
   private async withDevice<T>(step: (layers: Layers) => Promise<T>): Promise<T> {
     if (this.options.lock?.verify() === false) throw new Displaced();
@@ -182,17 +170,15 @@ export class Holder {
 
   private async open(): Promise<Layers> {
     const { setup, initial } = this.options;
-    const defaultLevel = (): number => this.defaultLevel ?? FULL;
+
     const driver = new Driver(await this.options.openTransport(this.note), initial.displays, {
       part: setup.part,
       deviceLabel: setup.kind.deviceLabel,
-      get defaultLevel() {
-        return defaultLevel();
-      },
+      defaultLevel: () => this.defaultLevel ?? FULL,
       onNote: this.note,
       onSent: (batches) => {
         this.revision++;
-        for (const answer of this.followers) answer();
+        this.changed.ring();
         this.reply?.sent.push(batches);
         try {
           this.options.onSent?.(batches);

@@ -38,7 +38,7 @@ async function look(folder: string, holder: Writer, after?: number, signal?: Abo
 
 /** Asks the holder, or else reads the stored state. If the holder is that of `last`, it first waits a moment for a change. */
 export async function observe(setup: Setup, options: ConnectionOptions, last?: Observation): Promise<Observation> {
-  const location = await locate(setup, options, 'read').catch(() => undefined);
+  const location = await locate(setup, options, false).catch(() => undefined);
   const folder = location?.folders.lock;
   const writers = location && folder !== undefined ? new TicketQueue(folder, location.bus).writers() : [];
   const [first] = writers;

@@ -1,15 +1,8 @@
-// Helpers for reaching a device: file permissions, and loading the native modules that drive it.
+// Helpers for reaching a device: explaining a missing permission, and loading the native modules that drive it.
 
-import { accessSync, constants, readdirSync, statSync } from 'node:fs';
-import { groupName, userName } from '../base/accounts.js';
+import { statSync } from 'node:fs';
+import { groupMembers, groupName, userName } from '../base/accounts.js';
 import { attempt, deviceError, type ScdError } from '../base/errors.js';
-import { readSystemFile } from '../base/files.js';
-
-function isListedInGroup(gid: number): boolean {
-  const groups = (readSystemFile('/etc/group')?.split('\n') ?? []).map((line) => line.split(':'));
-  const members = groups.find(([, , id]) => id === `${gid}`)?.[3]?.split(',');
-  return members?.includes(userName(process.getuid?.())) ?? false;
-}
 
 /** Works out why a device file cannot be opened. `usualGroup` is the group that distributions give such a device. */
 export function permissionError(path: string, usualGroup: string, cause?: unknown): ScdError {
@@ -31,22 +24,13 @@ export function permissionError(path: string, usualGroup: string, cause?: unknow
     );
   }
   const group = groupName(writableGid);
-  return isListedInGroup(writableGid)
+  return groupMembers(writableGid).includes(userName(process.getuid?.()))
     ? denied(
         `you joined its group ${group} after this session began`,
         `Log out and in again, or run "newgrp ${group}".`,
       )
     : denied(`it belongs to the group ${group}`, `Run ${join(group)}.`);
 }
-
-/** The names in a system folder, or none if it cannot be read. */
-export const listFolder = (folder: string): string[] => attempt(() => readdirSync(folder)) ?? [];
-
-export const mayWrite = (path: string): boolean =>
-  attempt(() => {
-    accessSync(path, constants.W_OK);
-    return true;
-  }) ?? false;
 
 /** The error for a prebuilt package that does not load. It advises no compiler, because one would not help. */
 export const nativeError = (name: string, cause: unknown): ScdError =>
@@ -61,10 +45,5 @@ export const loadNative = <T>(name: string, load: () => Promise<T>): Promise<T> 
   load().catch((error: unknown) => Promise.reject(nativeError(name, error)));
 
 /** Loads a CommonJS package that exists only if the install compiled it. Returns undefined if it does not load. */
-export async function loadOptional<T>(name: string): Promise<T | undefined> {
-  try {
-    return ((await import(name)) as { default: T }).default;
-  } catch {
-    return undefined;
-  }
-}
+export const loadOptional = <T>(name: string): Promise<T | undefined> =>
+  import(name).then((loaded: { default: T }) => loaded.default).catch(() => undefined);

@@ -2,10 +2,9 @@
 
 import { readlinkSync, realpathSync } from 'node:fs';
 import { attempt, ScdError } from '../base/errors.js';
-import { readSystemFile } from '../base/files.js';
+import { listFolder, readSystemFile } from '../base/files.js';
 import { now, sleep } from '../base/time.js';
 import { plural, printable } from '../base/wording.js';
-import { listFolder } from './access.js';
 import type { OpenOptions } from './kind.js';
 
 export type WaitOptions = Partial<Pick<OpenOptions, 'wait' | 'signal' | 'onNote'>>;

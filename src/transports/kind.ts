@@ -130,14 +130,10 @@ export interface DoctorContext {
 /** The part of a kind that uses hardware. It is loaded only when it is needed. */
 export interface KindDriver<H extends Host = Host> {
   /**
-   * Finds the hardware and checks that this user may open it, without opening it. `opening` is true if `open` comes
-   * next. `previous` is the earlier result, when the device is looked for again after a failure. A kind with no
-   * `locate` gets no lock and no remembered state.
+   * Finds the hardware and checks that this user may open it, without opening it. `previous` is the earlier result,
+   * when the device is looked for again after a failure. A kind with no `locate` gets no lock and no remembered state.
    */
-  locate?(
-    setup: Setup<H>,
-    options: { opening: boolean; profile?: string | undefined; previous?: Location | undefined },
-  ): Promise<Location>;
+  locate?(setup: Setup<H>, options: { profile?: string; previous?: Location }): Promise<Location>;
   open(setup: Setup<H>, options: OpenOptions): Promise<Transport>;
   /** Lists the adapters that are plugged in, without opening any. */
   adapters?(): Promise<Adapter[]>;

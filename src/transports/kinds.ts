@@ -2,7 +2,7 @@
 
 import { serial } from './bridge/kind.js';
 import { emulator } from './emulator/kind.js';
-import type { KindSetting, TransportKind } from './kind.js';
+import type { Adapter, KindSetting, TransportKind } from './kind.js';
 import { gpio, spi } from './linux/kinds.js';
 import { ch341a, ft232h } from './usb/kinds.js';
 
@@ -19,3 +19,9 @@ export const TRANSPORTS = KINDS.map(({ name }) => name);
 export const KIND_SETTINGS = Object.fromEntries(
   KINDS.flatMap(({ settings = {} }) => Object.entries(settings)),
 ) as Record<KindSettingKey, KindSetting>;
+
+/** The adapters of every kind that are plugged in. It opens none of them. */
+export async function listAdapters(): Promise<Adapter[]> {
+  const drivers = await Promise.all(KINDS.filter(({ deviceLabel }) => deviceLabel).map((kind) => kind.driver()));
+  return (await Promise.all(drivers.map(async (driver) => (await driver.adapters?.()) ?? []))).flat();
+}

@@ -1,3 +1,4 @@
+import { deviceError } from '../base/errors.js';
 import type { Registers } from '../chip/chip.js';
 import type { Level, Line } from '../chip/signals.js';
 
@@ -48,3 +49,21 @@ export interface Transport {
 
 /** Thrown when the device has restarted or reconnected. It is ready again, but earlier words may have been lost. */
 export class TransportRestarted extends Error {}
+
+const MAX_RESTARTS = 3;
+
+/** Runs a step again each time that the device restarts, and gives up with `fix` if it goes on doing so. */
+export async function despiteRestarts<T>(
+  step: (isRetry: boolean) => Promise<T>,
+  deviceLabel = 'device',
+  fix = 'Its supply may sag when the display wakes: power the display separately.',
+): Promise<T> {
+  for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
+    try {
+      return await step(restarts > 0);
+    } catch (error) {
+      if (!(error instanceof TransportRestarted)) throw error;
+    }
+  }
+  throw deviceError(`The ${deviceLabel} keeps restarting.`, fix);
+}

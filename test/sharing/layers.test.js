@@ -24,7 +24,7 @@ const setMode = (mode) => layers.apply('cron', { do: 'set', displays: [0], mode 
 beforeEach(async () => {
   const known = [{ ...new Chip(part), asked: null }];
   emulator = new Emulator(setup, known, ({ message }) => expect.unreachable(message));
-  layers = new Layers(new Driver(emulator, known, { part, defaultLevel: 100, onNote() {}, onSent() {} }), []);
+  layers = new Layers(new Driver(emulator, known, { part, defaultLevel: () => 100, onNote() {}, onSent() {} }), []);
   await layers.apply('clock', { do: 'paint', rows: rowsOf('1234'), mode: 'on' });
 });
 

@@ -228,6 +228,6 @@ vi.resetModules();
 export async function openOnBoard(setup) {
   const notes = [];
   const driver = await setup.kind.driver();
-  const location = await driver.locate(setup, { opening: true });
+  const location = await driver.locate(setup, {});
   return { transport: await driver.open(setup, { location, onNote: (note) => notes.push(note) }), location, notes };
 }

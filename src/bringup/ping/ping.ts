@@ -1,4 +1,4 @@
-import { inputError, deviceError, type ScdError } from '../../base/errors.js';
+import { inputError, type ScdError } from '../../base/errors.js';
 import { median, range } from '../../base/lists.js';
 import { numberIn } from '../../base/numbers.js';
 import { sleep } from '../../base/time.js';
@@ -6,7 +6,7 @@ import { sharesClock } from '../../chip/cascade.js';
 import { levelWord, POWER_DOWN } from '../../chip/instructions.js';
 import type { Display } from '../../display/display.js';
 import type { Setup } from '../../transports/kind.js';
-import { TransportRestarted, type Sensed, type Transport } from '../../transports/transport.js';
+import { despiteRestarts, type Sensed, type Transport } from '../../transports/transport.js';
 import type { Advice } from '../advice.js';
 import { adviceFor, notesOn, VERDICTS, type PingFault, type PingVerdict } from './verdicts.js';
 
@@ -64,7 +64,6 @@ const EDGES = { clock: 32, hum: 8 };
 /** An unexpected reading is taken again: no data sheet says how soon the clock starts or stops, and a busy host may miss it. */
 const MAX_LOOKS = 3;
 const MS_BETWEEN_LOOKS = 5;
-const MAX_RESTARTS = 3;
 
 /**
  * Stops and starts display 0's clock, and watches it. `ping` runs it.
@@ -85,30 +84,24 @@ class Trials {
   ) {}
 
   /** Gets the clock running by any means, since the part may have been left powered down. */
-  start(): Promise<PingFault | undefined> {
-    return this.despiteRestarts(async () => {
-      let state = await this.look('runs');
-      if (state === 'stopped') state = await this.wake(WAKING_WORDS[0]);
-      if (state === 'stopped' && this.setup.rst !== undefined) state = await this.pulseReset();
-      return faultOf(state, 'runs', 'no-clock');
-    });
+  async start(): Promise<PingFault | undefined> {
+    let state = await this.look('runs');
+    if (state === 'stopped') state = await this.wake(WAKING_WORDS[0]);
+    if (state === 'stopped' && this.setup.rst !== undefined) state = await this.pulseReset();
+    return faultOf(state, 'runs', 'no-clock');
   }
 
   /** One trial, which powers the part down and wakes it with each of the waking words. */
-  byWords(): Promise<PingFault | undefined> {
-    return this.despiteRestarts(async () => {
-      for (const word of WAKING_WORDS) {
-        const fault = (await this.powerDown()) ?? faultOf(await this.wake(word), 'runs', 'stays-asleep');
-        if (fault) return fault;
-      }
-      return undefined;
-    });
+  async byWords(): Promise<PingFault | undefined> {
+    for (const word of WAKING_WORDS) {
+      const fault = (await this.powerDown()) ?? faultOf(await this.wake(word), 'runs', 'stays-asleep');
+      if (fault) return fault;
+    }
+    return undefined;
   }
 
-  byReset(): Promise<PingFault | undefined> {
-    return this.despiteRestarts(
-      async () => (await this.powerDown()) ?? faultOf(await this.pulseReset(), 'runs', 'no-reset'),
-    );
+  async byReset(): Promise<PingFault | undefined> {
+    return (await this.powerDown()) ?? faultOf(await this.pulseReset(), 'runs', 'no-reset');
   }
 
   /** Display 0 is powered down last, to keep the clock rule. */
@@ -143,21 +136,6 @@ class Trials {
       await sleep(MS_BETWEEN_LOOKS);
     }
   }
-
-  /** Runs a step again if the device restarts, since words that the device lost are no fault of the display. */
-  private async despiteRestarts<T>(step: () => Promise<T>): Promise<T> {
-    for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
-      try {
-        return await step();
-      } catch (error) {
-        if (!(error instanceof TransportRestarted)) throw error;
-      }
-    }
-    throw deviceError(
-      `The ${this.setup.kind.deviceLabel ?? 'device'} keeps restarting.`,
-      'Its supply may sag when the display wakes: power the display separately.',
-    );
-  }
 }
 
 const faultOf = (state: ClockState, expected: ClockState, otherwise: PingFault): PingFault | undefined =>
@@ -165,21 +143,28 @@ const faultOf = (state: ClockState, expected: ClockState, otherwise: PingFault):
 
 async function runTrials(trials: Trials, count: number, setup: Setup, signal: AbortSignal): Promise<Outcome> {
   const tally = { trials: 0, passed: 0, reset: null };
-  let fault: PingFault | undefined = await trials.start();
+  // Words that a restarting device has lost are no fault of the display, so that step is run again.
+  const run = (step: () => Promise<PingFault | undefined>): Promise<PingFault | undefined> =>
+    despiteRestarts(step, setup.kind.deviceLabel);
+  let fault = await run(() => trials.start());
   if (fault) return { ...tally, result: fault };
   for (; tally.trials < count && !signal.aborted; tally.trials++) {
-    const found = await trials.byWords();
+    const found = await run(() => trials.byWords());
     if (!found) tally.passed++;
     fault ??= found;
     // Yield to the event loop, or Ctrl-C would go unnoticed on a transport that never waits.
     await new Promise(setImmediate);
   }
   if (signal.aborted && !fault) return { ...tally, result: 'incomplete' };
-  const reset = !fault && setup.rst !== undefined ? { fault: await trials.byReset() } : undefined;
-  fault ??= reset?.fault;
+  const triesReset = !fault && setup.rst !== undefined;
+  if (triesReset) fault = await run(() => trials.byReset());
   // If some word woke the part, then no wire is open or stuck.
   if ((fault === 'never-stops' || fault === 'stays-asleep') && trials.wakes > 0) fault = 'unreliable';
-  return { ...tally, result: fault ?? 'hears', reset: fault === 'no-reset' ? false : reset && !fault ? true : null };
+  return {
+    ...tally,
+    result: fault ?? 'hears',
+    reset: fault === 'no-reset' ? false : triesReset && !fault ? true : null,
+  };
 }
 
 /**

@@ -1,6 +1,6 @@
 // Lays out the wiring diagram: its title, the circuit, the pinouts and the notes.
 
-import { largest, sum } from '../../base/lists.js';
+import { largest, runsOf, sum } from '../../base/lists.js';
 import { breakLines } from '../../base/wording.js';
 import { element, SANS_FONT, svgDocument, textWidth, type Content } from '../../formats/snapshot/index.js';
 import { drawCircuit } from './circuit.js';
@@ -16,12 +16,7 @@ const LEGEND = 'Rounded tags of one name are joined. A square is pin 1, and a wh
 /** Figures side by side, evenly spaced, in as many rows as it takes. */
 function inRows(figures: readonly Figure[], width: number): Figure[] {
   const widthOf = (row: readonly Figure[]): number => sum(row.map((figure) => figure.width));
-  const rows: Figure[][] = [];
-  for (const figure of figures) {
-    const row = rows.at(-1);
-    if (row && widthOf(row) + GAP * row.length + figure.width <= width) row.push(figure);
-    else rows.push([figure]);
-  }
+  const rows = runsOf(figures, (figure, row) => widthOf(row) + GAP * row.length + figure.width <= width);
   return rows.map((row) => {
     const space = (width - widthOf(row)) / row.length;
     return {

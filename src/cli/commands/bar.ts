@@ -5,8 +5,8 @@ import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type CommandSpec } from '../command.js';
 import { note } from '../output/io.js';
 import { placing, REGION_OPTIONS, SHOWING_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
-import { linesOf } from '../input/lines.js';
 import { withDisplay } from '../with-display.js';
+import { linesOf } from '../input/text.js';
 
 const ANY_NUMBER = { min: -Infinity, max: Infinity };
 

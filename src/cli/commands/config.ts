@@ -3,8 +3,7 @@ import { dashed, printable, table } from '../../base/wording.js';
 import { entriesOf, profilesOf, readConfigFile, readConfigFiles } from '../../settings/config-file.js';
 import { SETTING_KEYS, settingKey } from '../../settings/definitions.js';
 import { configPathFor, saveSetting, type SaveOptions } from '../../settings/save.js';
-import { textFlag, type CommandSpec, type Flags } from '../command.js';
-import { EXIT } from '../failure.js';
+import { EXIT, textFlag, type CommandSpec, type Flags } from '../command.js';
 import { isTerminal, print, printJson, STDERR, write } from '../output/io.js';
 
 const KEYS = SETTING_KEYS.map(dashed);

@@ -1,8 +1,7 @@
 import { plural } from '../../base/wording.js';
 import { examine } from '../../bringup/doctor.js';
 import { loadSettings, type LoadedSettings } from '../../settings/load.js';
-import type { CommandSpec } from '../command.js';
-import { EXIT } from '../failure.js';
+import { EXIT, type CommandSpec } from '../command.js';
 import { print, printJson, wrap } from '../output/io.js';
 import { settingFlags } from '../input/settings.js';
 

@@ -1,8 +1,8 @@
 import { table } from '../../base/wording.js';
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin, PARTS, type Part } from '../../chip/parts.js';
-import { answer } from '../output/answer.js';
 import type { CommandSpec } from '../command.js';
+import { answer } from '../input/settings.js';
 
 const HEADINGS = ['Part', 'Family', 'Colour', 'Digits', 'Addresses', 'LEDs', 'RST'];
 const rowOf = (part: Part): string[] => [

@@ -1,10 +1,10 @@
 import { ScdError } from '../../base/errors.js';
 import { printable, table } from '../../base/wording.js';
-import { listAdapters } from '../../transports/adapters.js';
 import { listPorts, NO_BOARD_FIX } from '../../transports/bridge/ports.js';
 import type { Adapter } from '../../transports/kind.js';
-import { answer } from '../output/answer.js';
+import { listAdapters } from '../../transports/kinds.js';
 import type { CommandSpec } from '../command.js';
+import { answer } from '../input/settings.js';
 import { note } from '../output/io.js';
 
 /** A failure is only a note here, so that the serial ports are still listed. */

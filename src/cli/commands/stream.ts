@@ -2,9 +2,10 @@ import { MAX_LINE_BYTES } from '../../formats/lines/index.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { secondsFlag, type CommandSpec } from '../command.js';
 import { isTerminal, note, STDIN } from '../output/io.js';
-import { linesOf } from '../input/lines.js';
 import { BLINK_OPTION, placing, REGION_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
+import { TEXT_SETTINGS } from '../../settings/definitions.js';
+import { linesOf } from '../input/text.js';
 
 export const command: CommandSpec = {
   name: 'stream',
@@ -17,7 +18,7 @@ export const command: CommandSpec = {
     ...STALE_OPTIONS,
     BLINK_OPTION,
   ],
-  settings: ['align', 'overflow', 'speed', 'markup', 'strict', 'clearOnExit'],
+  settings: [...TEXT_SETTINGS, 'clearOnExit'],
   examples: [
     'while sleep 1; do date +%T; done | scd stream',
     './read-sensor | scd stream --stale 10',

@@ -3,11 +3,11 @@ import { drawWiring } from '../../bringup/wiring/diagram.js';
 import { describeWiring, titleOf, type Wiring } from '../../bringup/wiring/wiring.js';
 import { KINDS } from '../../transports/kinds.js';
 import type { WiringOptions } from '../../transports/setup.js';
-import { answer } from '../output/answer.js';
 import { textFlag, type CommandSpec } from '../command.js';
 import { wrap } from '../output/io.js';
 import { writeOutput } from '../output/files.js';
 import { snapshotFormat } from '../output/snapshots.js';
+import { answer } from '../input/settings.js';
 
 function linesOf({ part, host, wires, notes }: Wiring): string[] {
   const several = wires.some(({ on }) => on !== 'display');

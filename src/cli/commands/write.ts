@@ -1,3 +1,4 @@
+import { TEXT_SETTINGS } from '../../settings/definitions.js';
 import type { CommandSpec } from '../command.js';
 import { LOOSE_REGION_OPTIONS, placing, SHOWING_OPTIONS } from '../input/placement-flags.js';
 import { textOf } from '../input/text.js';
@@ -10,7 +11,7 @@ export const command: CommandSpec = {
   details:
     'With no text, it reads standard input. A number or time that is too long only because of its points, commas or colons is drawn narrower, so that it fits. Other long text scrolls through once, and then its beginning stays. If that would show only part of a number, it ends in an ellipsis (…). With --blink and no --for, it runs until it is stopped.',
   options: [...LOOSE_REGION_OPTIONS, ...SHOWING_OPTIONS],
-  settings: ['align', 'overflow', 'speed', 'markup', 'strict', 'brightness', 'rotate', 'font'],
+  settings: [...TEXT_SETTINGS, 'brightness', 'rotate', 'font'],
   examples: [
     'scd write HELLO',
     'scd write -5°C --align right',

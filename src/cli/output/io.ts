@@ -42,10 +42,14 @@ export const output: {
   isStopping?: boolean;
 } = {};
 
-function onWriteError(fd: 1 | 2, error: unknown): void {
-  if (fd !== STDOUT) return;
-  output.error = errorCode(error);
-  output.onFailure?.();
+/** Whether a write has failed for good, and not only because the pipe is full. For standard output, that is reported. */
+function isFinal(fd: 1 | 2, error: unknown): boolean {
+  if (errorCode(error) === 'EAGAIN') return false;
+  if (fd === STDOUT) {
+    output.error = errorCode(error);
+    output.onFailure?.();
+  }
+  return true;
 }
 
 /** Text that waits for one pipe or terminal. It is written on Node's thread pool, where blocking does no harm. */
@@ -54,36 +58,26 @@ class WriteQueue {
   lastProgress = 0;
   /** Resolves when the queue is empty. */
   drained = Promise.resolve();
-  private readonly pieces: { fd: 1 | 2; data: Buffer }[] = [];
 
   add(fd: 1 | 2, data: Buffer): void {
     this.bytes += data.length;
-    if (this.pieces.push({ fd, data }) === 1) this.drained = this.drain();
+    this.drained = this.drained.then(async () => {
+      await this.writeAll(fd, data);
+      if ((this.bytes -= data.length) === 0) output.onDrained?.();
+    });
   }
 
-  private async drain(): Promise<void> {
-    for (let [piece] = this.pieces; piece; [piece] = this.pieces) {
-      const { fd, data } = piece;
-      this.lastProgress = now();
-      const written = await writeSome(fd, data.subarray(0, PIECE_BYTES));
-      piece.data = data.subarray(written ?? data.length);
-      this.bytes -= data.length - piece.data.length;
-      if (piece.data.length === 0) this.pieces.shift();
+  private async writeAll(fd: 1 | 2, data: Buffer): Promise<void> {
+    this.lastProgress = now();
+    for (let at = 0; at < data.length;) {
+      const piece = data.subarray(at, at + PIECE_BYTES);
+      const result = await new Promise((resolve) =>
+        writeAsync(fd, piece, (error, written) => resolve(error ?? written)),
+      );
+      if (typeof result === 'number') [at, this.lastProgress] = [at + result, now()];
+      else if (isFinal(fd, result)) return;
+      else await sleep(10 * RETRY_MS);
     }
-    output.onDrained?.();
-  }
-}
-
-/** Returns how many bytes were written, or undefined if no more can be. */
-async function writeSome(fd: 1 | 2, data: Buffer): Promise<number | undefined> {
-  for (;;) {
-    const result = await new Promise((resolve) => writeAsync(fd, data, (error, written) => resolve(error ?? written)));
-    if (typeof result === 'number') return result;
-    if (errorCode(result) !== 'EAGAIN') {
-      onWriteError(fd, result);
-      return undefined;
-    }
-    await sleep(10 * RETRY_MS);
   }
 }
 
@@ -112,15 +106,17 @@ export async function flushOutput(): Promise<void> {
 
 export function write(fd: 1 | 2, text: string): void {
   // Only Node's own stream converts text for a Windows console.
-  if (process.platform === 'win32' && isTerminal(fd))
-    return void (fd === STDOUT ? process.stdout : process.stderr).write(text);
-  let bytes = Buffer.from(text);
-  if (queues[fd] && bytes.length > 0) return queues[fd].add(fd, bytes);
-  while (bytes.length > 0) {
+  if (process.platform === 'win32' && isTerminal(fd)) (fd === STDOUT ? process.stdout : process.stderr).write(text);
+  else if (queues[fd]) queues[fd].add(fd, Buffer.from(text));
+  else writeNow(fd, Buffer.from(text));
+}
+
+function writeNow(fd: 1 | 2, data: Buffer): void {
+  for (let at = 0; at < data.length;) {
     try {
-      bytes = bytes.subarray(writeSync(fd, bytes));
+      at += writeSync(fd, data, at);
     } catch (error) {
-      if (errorCode(error) !== 'EAGAIN') return onWriteError(fd, error);
+      if (isFinal(fd, error)) return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }
   }

@@ -1,4 +1,4 @@
-import { ScdError } from '../../base/errors.js';
+import { attempt, ScdError } from '../../base/errors.js';
 import { most } from '../../base/lists.js';
 import { LimitError, MAX_FILE_BYTES } from '../limits.js';
 import { nameOf, readInput } from '../text/index.js';
@@ -39,8 +39,11 @@ function alternatives({ isArray, isImage }: Drawings, options: GlyphFileOptions)
   return [one, other, { ...one, ...other }].map((changes) => ({ ...options, ...changes }));
 }
 
+/** Reads the same file again with other options. Gives undefined if that fails, or if the file is too large. */
+type Reread = (options: GlyphFileOptions) => Promise<Drawings | undefined>;
+
 /** A note for a file whose letters do not look like their labels. It names only flags that were tried and that help. */
-async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: GlyphFileOptions): Promise<string[]> {
+async function adviceOn(read: Drawings, reread: Reread, file: string, options: GlyphFileOptions): Promise<string[]> {
   if (!read.drawings.some(({ bitmap }) => bitmap.dots.includes(1)))
     return [`${file} draws nothing: all its dots are dark.`];
   const others = alternatives(read, options);
@@ -48,8 +51,8 @@ async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: Gl
   const judge = ({ drawings }: Drawings): Likeness => likenessOf(withCountedLabels(drawings, options));
   const now = judge(read);
   let best = { ...now, options };
-  for (const other of now.alike < now.letters && bytes.length <= MAX_RETRIED_BYTES ? others : []) {
-    const likeness = await parseDrawings(bytes, file, other).then(judge, () => now);
+  for (const other of now.alike < now.letters ? others : []) {
+    const likeness = judge((await reread(other)) ?? read);
     if (likeness.alike > now.alike && likeness.distance < best.distance) best = { ...likeness, options: other };
   }
   const gain = (now.distance - best.distance) * now.letters;
@@ -66,23 +69,14 @@ async function adviceOn(read: Drawings, bytes: Buffer, file: string, options: Gl
 }
 
 /** If a file that was refused is a font when its values are read as columns, gives its error with those flags as the fix. */
-async function withColumnFlags(
-  error: unknown,
-  bytes: Buffer,
-  file: string,
-  options: GlyphFileOptions,
-): Promise<unknown> {
-  const mayHelp = !options.columnMajor && bytes.length <= MAX_RETRIED_BYTES;
-  if (!mayHelp || !(error instanceof ScdError) || error instanceof LimitError) return error;
-  const distanceOf = ({ drawings, isArray }: Drawings): number =>
-    isArray && drawings.length > 1 && most(drawings, fitsACell) && isLegible(likenessOf(drawings))
-      ? likenessOf(withCountedLabels(drawings, options)).distance
-      : Infinity;
-  const tried = (mirror: boolean): Promise<number> =>
-    parseDrawings(bytes, file, { ...options, columnMajor: true, mirror })
-      .then(distanceOf)
-      .catch(() => Infinity);
-  const [plain, flipped] = [await tried(false), await tried(true)];
+async function withColumnFlags(error: unknown, reread: Reread, options: GlyphFileOptions): Promise<unknown> {
+  if (options.columnMajor || !(error instanceof ScdError) || error instanceof LimitError) return error;
+  const distanceWith = async (mirror: boolean): Promise<number> => {
+    const { drawings = [], isArray } = (await reread({ ...options, columnMajor: true, mirror })) ?? {};
+    const isFont = isArray && drawings.length > 1 && most(drawings, fitsACell) && isLegible(likenessOf(drawings));
+    return (isFont ? attempt(() => likenessOf(withCountedLabels(drawings, options)).distance) : undefined) ?? Infinity;
+  };
+  const [plain, flipped] = [await distanceWith(false), await distanceWith(true)];
   const fix = `If the values are columns, add --column-major${flipped < plain ? ' --mirror' : ''}.`;
   return Math.min(plain, flipped) < Infinity ? new ScdError('input', error.message, fix) : error;
 }
@@ -99,15 +93,17 @@ export async function readGlyphFile<T>(
   const file = nameOf(path);
   const bytes = await readInput(path, MAX_FILE_BYTES);
   const { onNote, onExplain } = options;
+  const reread: Reread = async (other) =>
+    bytes.length > MAX_RETRIED_BYTES ? undefined : parseDrawings(bytes, file, other).catch(() => undefined);
   try {
     const read = await parseDrawings(bytes, file, options);
     const notes = [...(read.notes ?? [])];
     const result = use(read, file, notes);
     // A picture that is larger than a character is not something that `font show` can print.
     const pointer = onExplain || (read.isImage && !options.cell) ? '' : ` See ${fontCommand('show', [path], options)}.`;
-    if (onNote) for (const note of [...notes, ...(await adviceOn(read, bytes, file, options))]) onNote(note + pointer);
+    if (onNote) for (const note of [...notes, ...(await adviceOn(read, reread, file, options))]) onNote(note + pointer);
     return result;
   } catch (error) {
-    throw await withColumnFlags(error, bytes, file, options);
+    throw await withColumnFlags(error, reread, options);
   }
 }

@@ -1,8 +1,7 @@
 import { groupBy, range } from '../../base/lists.js';
 import { printable } from '../../base/wording.js';
-import type { FontGlyph } from '../../font/built-in.js';
+import { labelOf, type FontGlyph } from '../../font/built-in.js';
 import { Font, type OverlayGlyph } from '../../font/font.js';
-import { labelOf } from '../../font/labels.js';
 import { listSome } from '../../graphics/picture.js';
 import { nameOf } from '../text/index.js';
 import { parseFirst, withCountedLabels } from './counting.js';

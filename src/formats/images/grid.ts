@@ -61,7 +61,7 @@ function blockGrid([xs, ys]: readonly [number[], number[]], frame: Box, area: Bo
   return undefined;
 }
 
-function runsOf(places: readonly number[]): { starts: number[]; sizes: number[] } {
+function spansOf(places: readonly number[]): { starts: number[]; sizes: number[] } {
   const starts = places.filter((place, index) => places[index - 1] !== place - 1);
   const ends = places.filter((place, index) => places[index + 1] !== place + 1);
   return { starts, sizes: ends.map((end, index) => end + 1 - (starts[index] ?? 0)) };
@@ -71,7 +71,7 @@ function runsOf(places: readonly number[]): { starts: number[]; sizes: number[] 
 export function latticeOf(bitmap: Bitmap): [xs: number[], ys: number[]] | undefined {
   const whole = { x: 0, y: 0, width: bitmap.width, height: bitmap.height };
   const [xs, ys] = marked([bitmap], whole, (_, x, y) => (inkAt(bitmap, x, y) ? 3 : 0)).map((places) => {
-    const { starts, sizes } = runsOf(places);
+    const { starts, sizes } = spansOf(places);
     const alike = starts.length >= ROWS && smallest(sizes) >= Math.max(3, 0.75 * largest(sizes));
     return alike ? starts.map((start, at) => start + ((sizes[at] ?? 0) >> 1)) : undefined;
   });
@@ -80,7 +80,7 @@ export function latticeOf(bitmap: Bitmap): [xs: number[], ys: number[]] | undefi
 
 /** Finds a grid of separate dots, as in a picture of LEDs: they are of one size, evenly spaced, and wider than their gaps. */
 function spacedGrid(bitmaps: readonly Bitmap[], area: Box, ink: boolean): Grid | undefined {
-  const axes = marked(bitmaps, area, (bitmap, x, y) => (inkAt(bitmap, x, y) === ink ? 3 : 0)).map(runsOf);
+  const axes = marked(bitmaps, area, (bitmap, x, y) => (inkAt(bitmap, x, y) === ink ? 3 : 0)).map(spansOf);
   const sizes = axes.flatMap((axis) => axis.sizes);
   const size = largest(sizes);
   const step = smallest(axes.flatMap(({ starts }) => starts.slice(1).map((start, at) => start - (starts[at] ?? 0))));

@@ -1,31 +1,7 @@
 import { checkImageSize } from '../limits.js';
 import type { Raster } from './raster.js';
 
-/** Reads the numbers of a header or of a plain file, past spaces and comments. */
-class Numbers {
-  private readonly pattern = /#[^\r\n]*|\s+|(\d)(\d{0,9})/y;
-
-  constructor(
-    private readonly text: string,
-    public position: number,
-  ) {}
-
-  /** Plain PBM needs no space between its digits. */
-  next(oneDigit = false): number {
-    for (;;) {
-      this.pattern.lastIndex = this.position;
-      const found = this.pattern.exec(this.text);
-      if (!found) {
-        const line = this.text.slice(0, this.position).split('\n').length;
-        throw new Error(
-          this.position >= this.text.length ? 'it is cut short' : `line ${line} has something that is not a number`,
-        );
-      }
-      this.position = oneDigit && found[1] ? found.index + 1 : this.pattern.lastIndex;
-      if (found[1]) return Number(oneDigit ? found[1] : found[0]);
-    }
-  }
-}
+const TOKEN = /#[^\r\n]*|\s+|(\d)\d{0,9}/y;
 
 /** Decodes PBM (black and white), PGM (grey) and PPM (colour), each in its plain and its raw form. */
 export function decodeNetpbm(bytes: Buffer, file: string): Raster {
@@ -33,19 +9,31 @@ export function decodeNetpbm(bytes: Buffer, file: string): Raster {
   const isRaw = kind > 3;
   const isBitmap = kind % 3 === 1;
   const channels = kind % 3 === 0 ? 3 : 1;
-  const numbers = new Numbers(bytes.toString('latin1'), 2);
-  const [width, height] = [numbers.next(), numbers.next()];
+  const text = bytes.toString('latin1');
+  let position = 2;
+  /** Reads the next number, past spaces and comments. Plain PBM needs no space between its digits. */
+  const next = (oneDigit = false): number => {
+    for (;;) {
+      TOKEN.lastIndex = position;
+      const [whole, digit] = TOKEN.exec(text) ?? [];
+      if (position >= text.length) throw new Error('it is cut short');
+      if (!whole)
+        throw new Error(`line ${text.slice(0, position).split('\n').length} has something that is not a number`);
+      const token = oneDigit ? (digit ?? whole) : whole;
+      position += token.length;
+      if (digit) return Number(token);
+    }
+  };
+  const [width, height] = [next(), next()];
   checkImageSize(file, width, height);
-  const max = isBitmap ? 1 : numbers.next();
+  const max = isBitmap ? 1 : next();
   const sampleBytes = max > 255 ? 2 : 1;
   const rowBytes = isBitmap ? Math.ceil(width / 8) : width * channels * sampleBytes;
-  const afterCrlf =
-    bytes.toString('latin1', numbers.position, numbers.position + 2) === '\r\n' &&
-    bytes.length - numbers.position - 2 === rowBytes * height;
-  const data = bytes.subarray(numbers.position + (afterCrlf ? 2 : 1));
+  const afterCrlf = text.startsWith('\r\n', position) && bytes.length - position - 2 === rowBytes * height;
+  const data = bytes.subarray(position + (afterCrlf ? 2 : 1));
   if (data.length < (isRaw ? rowBytes : width) * height) throw new Error('it is cut short');
   const sample = (x: number, y: number, channel: number): number => {
-    if (!isRaw) return numbers.next(isBitmap);
+    if (!isRaw) return next(isBitmap);
     if (isBitmap) return (data.readUInt8(y * rowBytes + (x >> 3)) >> (7 - (x & 7))) & 1;
     return data.readUIntBE(y * rowBytes + (x * channels + channel) * sampleBytes, sampleBytes);
   };

@@ -2,8 +2,7 @@ import { inputError } from '../../base/errors.js';
 import { largest } from '../../base/lists.js';
 import { codePoints, oneOf } from '../../base/wording.js';
 import { COLUMNS, ROWS, type Glyph } from '../../chip/glyph.js';
-import { builtInGlyph, type FontGlyph } from '../../font/built-in.js';
-import { labelOf } from '../../font/labels.js';
+import { builtInGlyph, labelOf, type FontGlyph } from '../../font/built-in.js';
 import type { Rgb } from '../../graphics/scene.js';
 import { BACKGROUND, dotsOf, UNLIT, type Dot } from './layout.js';
 import { css, element, MONO_FONT, SANS_FONT, svgDocument, textAt } from './markup.js';
@@ -23,6 +22,8 @@ const MIN_CELL_WIDTH = 88;
 /** The width in pixels of one character of a label. It is exact in PNG, and close in SVG. */
 const LETTER = COLUMNS + 1;
 const MAX_NAME_CHARACTERS = 24;
+const CHARACTER_STYLE = { 'font-family': SANS_FONT, 'font-size': 14, fill: '#eee' };
+const NAME_STYLE = { 'font-family': MONO_FONT, 'font-size': 10, fill: '#aaa' };
 /** A sheet of this many glyphs has about 22 million pixels. */
 const MAX_PNG_GLYPHS = 2048;
 
@@ -81,17 +82,8 @@ function asSvg({ width, height, cells }: SheetLayout): string {
       { 'text-anchor': 'middle', 'stroke-linecap': 'round', 'stroke-width': 2 * RADIUS },
       element('path', { d: path(0), stroke: css(AMBER), opacity: 1.5 * UNLIT }),
       element('path', { d: path(1), stroke: css(AMBER) }),
-      entry.char !== undefined &&
-        textAt(x, y + FIRST_LINE, shortened(labelOf(entry)), {
-          'font-family': SANS_FONT,
-          'font-size': 14,
-          fill: '#eee',
-        }),
-      textAt(x, y + SECOND_LINE, nameOf(entry) || codeOf(entry), {
-        'font-family': MONO_FONT,
-        'font-size': 10,
-        fill: '#aaa',
-      }),
+      entry.char !== undefined && textAt(x, y + FIRST_LINE, shortened(labelOf(entry)), CHARACTER_STYLE),
+      textAt(x, y + SECOND_LINE, nameOf(entry) || codeOf(entry), NAME_STYLE),
     );
   });
   return svgDocument(width, height, [element('rect', { width, height, fill: css(BACKGROUND) }), ...drawn]);

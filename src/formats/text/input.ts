@@ -16,19 +16,10 @@ export async function* chunksOf(file: string): AsyncGenerator<Buffer> {
   }
 }
 
-/**
- * Reads no further than the limit, so an endless pipe or device is refused as quickly as a large file.
- * `refusal` is the fix to offer then, or makes the whole error.
- */
-export async function readInput(
-  file: string,
-  limit: number,
-  refusal: string | (() => Error) = 'Check that it is the right file.',
-): Promise<Buffer> {
-  const tooLarge = (): Error =>
-    typeof refusal === 'string'
-      ? inputError(`${nameOf(file)} is larger than the limit of ${formatBytes(limit)}.`, refusal)
-      : refusal();
+/** Reads no further than the limit, so an endless pipe or device is refused as quickly as a large file. */
+export async function readInput(file: string, limit: number, refusal?: () => Error): Promise<Buffer> {
+  const cause = `${nameOf(file)} is larger than the limit of ${formatBytes(limit)}.`;
+  const tooLarge = refusal ?? ((): Error => inputError(cause, 'Check that it is the right file.'));
   if ((attempt(() => statSync(file).size) ?? 0) > limit) throw tooLarge();
   const chunks: Buffer[] = [];
   let size = 0;

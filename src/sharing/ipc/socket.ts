@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { attempt, errorCode } from '../../base/errors.js';
+import { attempt } from '../../base/errors.js';
 import { socketName, type Ticket, type Writer } from '../lock/tickets.js';
 
 /** Loaded on use, because it takes several milliseconds and a command that runs alone needs no socket. */
@@ -36,16 +36,6 @@ export function connectTo(folder: string, writer: Writer): Socket | undefined {
       .connect(address.path)
       .on('close', () => address.release?.())
   );
-}
-
-/** Whether a writer has a socket on which nobody listens any more. A pipe on Windows vanishes with its process. */
-export function refusesConnections(folder: string, writer: Writer): Promise<boolean> {
-  const socket = connectTo(folder, writer);
-  const refused = process.platform === 'win32' ? 'ENOENT' : 'ECONNREFUSED';
-  return new Promise<boolean>((resolve) => {
-    if (!socket) resolve(false);
-    socket?.on('connect', () => resolve(false)).on('error', (error) => resolve(errorCode(error) === refused));
-  }).finally(() => socket?.destroy());
 }
 
 export function sendMessage(socket: Socket, message: object): void {

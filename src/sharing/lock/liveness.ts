@@ -21,7 +21,7 @@ export interface Origin {
 
 const bootId = (): string | undefined => (IS_LINUX ? readSystemFile('/proc/sys/kernel/random/boot_id') : undefined);
 
-export function ownOrigin(): Origin & { readonly heartbeatMs: number } {
+export function ownOrigin(): Origin {
   const thread = IS_LINUX ? Number(attempt(() => readlinkSync('/proc/thread-self').split('/').at(-1))) : NaN;
   // On Linux the heartbeat is read only where /proc hides other users' processes, so it can be slow.
   const heartbeatMs = IS_LINUX ? 20_000 : 2000;

@@ -5,9 +5,8 @@ import { conflict, type DigitClaim } from './claims.js';
 import { isSuspended, ownOrigin } from './liveness.js';
 import { describeWriter, newTicketId, TicketQueue, type Ticket, type TicketInfo, type Writer } from './tickets.js';
 import { FolderMonitor, keepFresh, UPKEEP_MS } from './upkeep.js';
-import { waitUntilClear, type WaitOptions } from './waiting.js';
-
-export { DEFAULT_WAIT_SECONDS } from './waiting.js';
+import { waitUntilClear, type FindBlocker, type WaitOptions } from './waiting.js';
+import { removeFile } from '../../base/files.js';
 
 export interface LockOptions extends WaitOptions {
   /** How this program is named to those who wait for it. */
@@ -75,7 +74,7 @@ export class Lock {
     if (!ticket) return undefined;
     const lock = new Lock(queue, ticket, infoFor(ticket.number), request);
     try {
-      await waitUntilClear(queue, lock.tryTurn.bind(lock), () => lock.info, options);
+      await waitUntilClear(lock.tryTurn.bind(lock), () => lock.info, options);
     } catch (error) {
       lock.release();
       throw error;
@@ -118,12 +117,8 @@ export class Lock {
         (other, place) => other.id !== this.ticket.id && conflict(other, wanted) && !waitsBehind(other, place),
       );
     };
-    await waitUntilClear(
-      this.queue,
-      () => this.acquireIfFree(findRival, { claim }, before),
-      () => wanted,
-      options,
-    );
+    const tryClaim = (): Writer | undefined => this.acquireIfFree(findRival, { claim }, before);
+    await waitUntilClear(tryClaim, () => wanted, options);
   }
 
   /**
@@ -155,7 +150,7 @@ export class Lock {
     if (this.released) return;
     this.released = true;
     this.monitor.stop();
-    this.queue.remove(this.ticket.path);
+    removeFile(this.ticket.path);
   }
 
   /**
@@ -163,7 +158,7 @@ export class Lock {
    * announcement, so that of two programs that try at the same moment, at least one sees the other.
    */
   private acquireIfFree(
-    findBlocker: () => Writer | undefined,
+    findBlocker: FindBlocker,
     granted: Partial<TicketInfo>,
     withdrawn: Partial<TicketInfo>,
   ): Writer | undefined {
@@ -223,7 +218,7 @@ export class Lock {
   private goToBack(): void {
     const old = this.ticket;
     this.ticket = attempt(() => this.queue.draw(old.id, () => this.info)) ?? old;
-    if (this.ticket.path !== old.path) this.queue.remove(old.path);
+    if (this.ticket.path !== old.path) removeFile(old.path);
   }
 
   private upkeep(): void {

@@ -1,8 +1,8 @@
-import { closeSync, existsSync, openSync, readdirSync, statSync, unlinkSync } from 'node:fs';
+import { closeSync, existsSync, openSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { userName } from '../../base/accounts.js';
 import { attempt } from '../../base/errors.js';
-import { isRecord, readOwnJson, replaceFile } from '../../base/files.js';
+import { isRecord, listFolder, readOwnJson, removeFile, replaceFile } from '../../base/files.js';
 import { largest } from '../../base/lists.js';
 import { parseClaim, type DigitClaim } from './claims.js';
 import { isAlive, processInfo, type Origin } from './liveness.js';
@@ -98,7 +98,7 @@ export class TicketQueue {
       if (ticket.path === this.own?.path) return [this.own];
       const info = readInfo(ticket.path);
       if (info && isAlive(ticket, info.origin)) return [{ ...ticket, ...info }];
-      if (info) this.removeDead(ticket);
+      if (info) [join(this.folder, socketName(ticket)), ticket.path].forEach(removeFile);
       return [];
     });
     return living.sort((a, b) => a.number - b.number || (a.path < b.path ? -1 : 1));
@@ -123,7 +123,7 @@ export class TicketQueue {
       this.write(ticket, infoFor(ticket.number));
       return ticket;
     } finally {
-      this.remove(choosing.path);
+      removeFile(choosing.path);
     }
   }
 
@@ -133,21 +133,12 @@ export class TicketQueue {
     this.own = { ...ticket, ...info, claim };
   }
 
-  remove(path: string): void {
-    attempt(() => unlinkSync(path));
-  }
-
-  removeDead(ticket: Ticket): void {
-    this.remove(join(this.folder, socketName(ticket)));
-    this.remove(ticket.path);
-  }
-
   private ticket(number: number, id: string): Ticket {
     return { path: join(this.folder, `${this.bus}.lock.${number}.${id}`), id, pid: parseInt(id), number };
   }
 
   private files(): Ticket[] {
-    return (attempt(() => readdirSync(this.folder)) ?? []).flatMap((file) => {
+    return listFolder(this.folder).flatMap((file) => {
       const [, number, id] = (this.isTicketFile(file) && /\.lock\.(\d+)\.([1-9]\d*\.\d+\.\d+)$/.exec(file)) || [];
       return id === undefined ? [] : [this.ticket(Number(number), id)];
     });

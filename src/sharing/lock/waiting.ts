@@ -2,16 +2,17 @@
 
 import { ScdError } from '../../base/errors.js';
 import { now, sleep } from '../../base/time.js';
-import { refusesConnections } from '../ipc/socket.js';
 import { conflict } from './claims.js';
-import { isSuspended, processInfo } from './liveness.js';
-import { describeWriter, type TicketInfo, type TicketQueue, type Writer } from './tickets.js';
+import { isSuspended } from './liveness.js';
+import { describeWriter, type TicketInfo, type Writer } from './tickets.js';
 
 export const DEFAULT_WAIT_SECONDS = 5;
 /** The least wait for a program that should be done soon: a short command, or one that was told to stop. */
 export const FINISH_MS = 30_000;
 /** The least wait for an answer that any running program gives at once. */
 export const ANSWER_MS = 4000;
+/** After its signal has aborted, a change still waits this long for the holder, so that a program can clean up. */
+export const CLEAN_UP_MS = 2000;
 export const POLL_MS = 15;
 /** The poll interval behind a long-running program, where the wait may last for hours. */
 const SLOW_POLL_MS = 100;
@@ -26,8 +27,7 @@ export interface WaitOptions {
 const busy = (writer: Writer, cause: string, fix: string): ScdError =>
   new ScdError('busy', `The display is busy: ${describeWriter(writer)} ${cause}.`, fix);
 
-export const notAnswering = (writer: Writer): ScdError =>
-  busy(writer, 'has it, and does not answer', 'Stop that process.');
+const notAnswering = (writer: Writer): ScdError => busy(writer, 'has it, and does not answer', 'Stop that process.');
 
 /** Times one wait for other programs, whether for their digits or for their answer. */
 export class Deadline {
@@ -39,12 +39,8 @@ export class Deadline {
     this.waitMs = wait * 1000;
   }
 
-  get elapsedMs(): number {
-    return now() - this.started;
-  }
-
   get waitIsOver(): boolean {
-    return this.elapsedMs >= this.waitMs;
+    return now() - this.started >= this.waitMs;
   }
 
   /** Whether this one writer has been waited for too long: for the `wait` option, but for at least `leastMs`. */
@@ -61,13 +57,14 @@ export class Deadline {
     const fix = `Resume it with "fg" or "kill -CONT ${pid}", or end it with "kill -9 ${pid}".`;
     throw busy(writer, 'has it, and is suspended, as by Ctrl-Z', fix);
   }
-}
 
-/** Where the system does not tell whose a pid is, a socket that nobody listens on shows that a holder has died. */
-export async function removeIfDead(queue: TicketQueue, writer: Writer): Promise<boolean> {
-  const isDead = !processInfo(writer.pid) && (await refusesConnections(queue.folder, writer));
-  if (isDead) queue.removeDead(writer);
-  return isDead;
+  /** Throws if a guest has waited long enough for its holder. Otherwise returns whether the holder is suspended. */
+  checkHolder(holder: Writer, leastMs: number, signal: AbortSignal): boolean {
+    const isStopped = this.checkSuspended(holder);
+    if (isStopped || now() - this.started > CLEAN_UP_MS) signal.throwIfAborted();
+    if (this.hasPassed(holder, leastMs)) throw notAnswering(holder);
+    return isStopped;
+  }
 }
 
 const HOW_TO_SHARE = {
@@ -76,17 +73,15 @@ const HOW_TO_SHARE = {
   digits: ' To share it, write with --for SECONDS, or give each its own digits with --at and --width.',
 };
 
-/** Polls until `findBlocker` finds nobody in the way of `own`, or throws a busy error. */
-export async function waitUntilClear(
-  queue: TicketQueue,
-  findBlocker: () => Writer | undefined,
-  own: () => TicketInfo,
-  options: WaitOptions,
-): Promise<void> {
+/** Looks at the queue once. Gives the program that is in the way, or undefined if none is. */
+export type FindBlocker = () => Writer | undefined;
+
+/** Polls until `find` finds nobody in the way of `own`, or throws a busy error. */
+export async function waitUntilClear(find: FindBlocker, own: () => TicketInfo, options: WaitOptions): Promise<void> {
   const deadline = new Deadline(options);
-  for (let other = findBlocker(); other; other = findBlocker()) {
+  for (let other = find(); other; other = find()) {
     options.signal?.throwIfAborted();
-    if (await removeIfDead(queue, other)) continue;
+
     deadline.checkSuspended(other);
     const { asking, take } = own();
     if (asking && deadline.hasPassed(other, ANSWER_MS)) throw notAnswering(other);

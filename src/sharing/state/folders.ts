@@ -4,7 +4,6 @@ import {
   lstatSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   renameSync,
   rmSync,
   statSync,
@@ -14,7 +13,7 @@ import {
 import { join } from 'node:path';
 import { stateFolder } from '../../base/accounts.js';
 import { attempt } from '../../base/errors.js';
-import { readSystemFile } from '../../base/files.js';
+import { listFolder, readSystemFile } from '../../base/files.js';
 
 /** The permissions of a folder that admits exactly the users who may write to a device. */
 interface FolderAccess {
@@ -60,7 +59,7 @@ export function sharedFolder(parent: string, devicePath: string, create: boolean
   if (!device) return undefined;
   const access = accessFor(device);
   const find = (): string | undefined =>
-    (attempt(() => readdirSync(parent)) ?? [])
+    listFolder(parent)
       .filter((name) => name === access.name || name.startsWith(`${access.name}.`))
       .sort()
       .map((name) => join(parent, name))
@@ -68,17 +67,12 @@ export function sharedFolder(parent: string, devicePath: string, create: boolean
         const folder = attempt(() => lstatSync(path));
         return folder?.isDirectory() && (folder.mode & 0o777) === access.mode && access.hasRightOwner(folder);
       });
-  let found = find();
-  for (const name of create
-    ? [access.name, `${access.name}.${Date.now()}${Math.random().toString(36).slice(1)}`]
-    : []) {
-    if (found !== undefined) break;
-    attempt(() => {
-      makeFolder(parent, name, device, access.mode);
-    });
-    found = find();
-  }
-  return found;
+  const make = (name: string): string | undefined => {
+    attempt(() => makeFolder(parent, name, device, access.mode));
+    return find();
+  };
+  const otherName = `${access.name}.${Date.now()}${Math.random().toString(36).slice(1)}`;
+  return find() ?? (create ? (make(access.name) ?? make(otherName)) : undefined);
 }
 
 /** A folder that every user and service sees. /run/lock is better than /tmp, which systemd's PrivateTmp hides. */

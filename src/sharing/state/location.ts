@@ -28,18 +28,17 @@ export interface DeviceLocation extends Location {
 }
 
 /**
- * Undefined for hardware that cannot be located. With the purpose `read`, no folder is made.
+ * Undefined for hardware that cannot be located. Its folders are made only if `create` says so.
  * `previous` is where the same device was before it was unplugged.
  */
 export async function locate(
   setup: Setup,
   { profile, stateDir }: ConnectionOptions,
-  purpose: 'read' | 'lock' | 'open',
+  create: boolean,
   previous?: Location,
 ): Promise<DeviceLocation | undefined> {
-  const search = { opening: purpose === 'open', profile, previous };
-  const location = await (await setup.kind.driver()).locate?.(setup, search);
-  return location && { ...location, folders: foldersFor(location.device, stateDir, purpose !== 'read') };
+  const location = await (await setup.kind.driver()).locate?.(setup, { profile, previous });
+  return location && { ...location, folders: foldersFor(location.device, stateDir, create) };
 }
 
 /** Why the lock does not keep out every other scd, if it does not. */
@@ -83,14 +82,4 @@ export async function withLock<T>(
   } finally {
     lock?.release();
   }
-}
-
-/** As `withLock`, for a device that is still to be located. */
-export async function withDeviceLock<T>(
-  setup: Setup,
-  options: ConnectionOptions,
-  action: () => Promise<T>,
-): Promise<T> {
-  const location = await locate(setup, options, 'read');
-  return location ? withLock(location, options, action) : action();
 }

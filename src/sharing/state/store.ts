@@ -1,8 +1,8 @@
-import { accessSync, closeSync, constants, existsSync, lstatSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync, constants, existsSync, lstatSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { os } from '../../base/accounts.js';
-import { attempt, deviceError, errorCode, type ScdError } from '../../base/errors.js';
-import { fileError, isRecord, readOwnJson, replaceFile } from '../../base/files.js';
+import { attempt, deviceError, errorCode, succeeds, type ScdError } from '../../base/errors.js';
+import { fileError, isRecord, mayWrite, readOwnJson, removeFile, replaceFile } from '../../base/files.js';
 import { range, repeat } from '../../base/lists.js';
 import { ROWS } from '../../chip/glyph.js';
 import type { KnownState } from '../../driver/driver.js';
@@ -54,21 +54,14 @@ function staleMarker(path: string): string {
 /** Keeps later runs from trusting a file that could not be updated: by deleting it, emptying it, or leaving a marker. */
 function invalidate(path: string): void {
   const { O_WRONLY, O_TRUNC, O_NOFOLLOW, O_NONBLOCK } = constants;
-  const ways = [
-    (): void => unlinkSync(path),
-    (): void => closeSync(openSync(path, O_WRONLY | O_TRUNC | O_NOFOLLOW | O_NONBLOCK)),
-    (): void => closeSync(openSync(staleMarker(path), 'wx')),
-  ];
-  ways.some((way) => attempt(() => (way(), true)));
+  if (removeFile(path) || succeeds(() => closeSync(openSync(path, O_WRONLY | O_TRUNC | O_NOFOLLOW | O_NONBLOCK))))
+    return;
+  attempt(() => closeSync(openSync(staleMarker(path), 'wx')));
 }
 
 /** A file in a folder that cannot be written is ignored, because the display may have changed since it was saved. */
-function readIfCurrent(folder: string, path: string): unknown {
-  return attempt(() => {
-    accessSync(folder, constants.W_OK);
-    return existsSync(staleMarker(path)) ? undefined : readOwnJson(path);
-  });
-}
+const readIfCurrent = (folder: string, path: string): unknown =>
+  mayWrite(folder) && attempt(() => existsSync(staleMarker(path))) === false ? readOwnJson(path) : undefined;
 
 function cannotSave(folder: string | undefined, error?: unknown): ScdError {
   const cause = folder === undefined ? 'This user has no home.' : fileError('write', folder, error).message;

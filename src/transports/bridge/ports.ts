@@ -4,8 +4,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt, deviceError, type ScdError } from '../../base/errors.js';
-import { readSystemFile } from '../../base/files.js';
-import { listFolder, loadNative, mayWrite, permissionError } from '../access.js';
+import { listFolder, mayWrite, readSystemFile } from '../../base/files.js';
+import { loadNative, permissionError } from '../access.js';
 import type { Location } from '../kind.js';
 
 export interface PortInfo {

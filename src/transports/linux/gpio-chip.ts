@@ -3,11 +3,12 @@
 import { statSync } from 'node:fs';
 import { attempt, deviceError, inputError, type ScdError } from '../../base/errors.js';
 import { plural, printable, quote } from '../../base/wording.js';
-import { mayWrite, permissionError } from '../access.js';
+import { permissionError } from '../access.js';
 import type { Board } from './board.js';
 import { loadKernel } from './ioctl.js';
 import { chipPath, chipsCalled, gpioChips, mayBePi, type GpioChip } from './machine.js';
 import { GPIO_EXPORT } from './sysfs.js';
+import { mayWrite } from '../../base/files.js';
 
 export const describeChip = ({ name, label, lines }: GpioChip): string => {
   const facts = [name && label, lines !== undefined && plural(lines, 'line')].filter(Boolean).join(', ');

@@ -3,8 +3,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt, deviceError } from '../../base/errors.js';
-import { readSystemFile } from '../../base/files.js';
-import { listFolder, mayWrite } from '../access.js';
+import { listFolder, mayWrite, readSystemFile } from '../../base/files.js';
 import { chipInfo } from './cdev.js';
 
 export const SYSFS_GPIO = '/sys/class/gpio';

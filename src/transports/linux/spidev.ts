@@ -4,11 +4,12 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { attempt, deviceError, errorCode, errorText, explained, isDenied, type ScdError } from '../../base/errors.js';
 import { listOr } from '../../base/wording.js';
-import { loadOptional, mayWrite, permissionError } from '../access.js';
+import { loadOptional, permissionError } from '../access.js';
 import { loadKernel, type Kernel } from './ioctl.js';
 import { mayBePi, piConfigFile, spiDevices } from './machine.js';
 import { spiPath, type SpiAddress } from './board.js';
 import * as uapi from './uapi.js';
+import { mayWrite } from '../../base/files.js';
 
 /**
  * The most in one message. A 64-bit kernel pads each transfer to 128 bytes of a 4,096-byte buffer, even for a 32-bit

@@ -5,9 +5,10 @@ import { closeSync, existsSync, openSync, readSync, writeFileSync, writeSync } f
 import { attempt } from '../../base/errors.js';
 import { now, sleep } from '../../base/time.js';
 import type { Level } from '../../chip/signals.js';
-import { mayWrite, permissionError } from '../access.js';
+import { permissionError } from '../access.js';
 import type { Pin } from './cdev.js';
 import { SYSFS_GPIO } from './machine.js';
+import { mayWrite } from '../../base/files.js';
 
 export const GPIO_EXPORT = `${SYSFS_GPIO}/export`;
 /** udev takes up to 400 ms to grant access to a new pin, longer than onoff waits. */

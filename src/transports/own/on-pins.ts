@@ -2,7 +2,7 @@ import { inputError } from '../../base/errors.js';
 import { numberIn } from '../../base/numbers.js';
 import { pause } from '../../base/time.js';
 import { idleLevel, LOAD, type Level } from '../../chip/signals.js';
-import { checkClockRate, DEFAULT_CLOCK_HZ } from '../clock-rate.js';
+import { checkClockRate, DEFAULT_CLOCK_HZ } from '../../chip/timing.js';
 import { signalPins } from '../pins.js';
 import type { Transport } from '../transport.js';
 import { WaveformTransport } from '../waveform-transport.js';

@@ -4,9 +4,10 @@ import { statSync } from 'node:fs';
 import { machine } from 'node:os';
 import { attempt, deviceError, errorText, type ScdError } from '../../base/errors.js';
 import { hex, printable, quote } from '../../base/wording.js';
-import { loadNative, mayWrite, permissionError } from '../access.js';
+import { loadNative, permissionError } from '../access.js';
 import type { ChipName } from './boards.js';
 import { listBySysfs, type DeviceInfo } from './sysfs.js';
+import { mayWrite } from '../../base/files.js';
 
 export interface Endpoint {
   readonly direction: string;

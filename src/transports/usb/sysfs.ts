@@ -4,8 +4,7 @@
 import { existsSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt } from '../../base/errors.js';
-import { readSystemFile } from '../../base/files.js';
-import { listFolder } from '../access.js';
+import { listFolder, readSystemFile } from '../../base/files.js';
 import { programsUsing } from '../busy.js';
 
 /** What the system knows of a USB device without claiming it. */

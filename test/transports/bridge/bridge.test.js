@@ -19,7 +19,7 @@ const rowsOf = (text) => new Font().render(text.padEnd(10)).glyphs.flat();
 const driverOn = (transport) =>
   new Driver(transport, [{ asked: null, rows: Array(50).fill(null) }], {
     part: setup.part,
-    defaultLevel: 100,
+    defaultLevel: () => 100,
     onNote() {},
     onSent() {},
   });

@@ -73,6 +73,6 @@ export function runProgram(name, pid, openFile) {
 
 export async function openAdapter(setup, opening = {}) {
   const driver = await setup.kind.driver();
-  const location = await driver.locate(setup, { opening: true });
+  const location = await driver.locate(setup, {});
   return driver.open(setup, { location, known: [], onNote() {}, wait: 0, ...opening });
 }

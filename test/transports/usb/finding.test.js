@@ -6,7 +6,7 @@ import { bind, nodeOf, openAdapter, plugIn, replug, runProgram, unplug } from '.
 
 const system = vi.hoisted(() => ({}));
 vi.mock('node:os', async (original) => ({ ...(await original()), machine: () => system.machine ?? 'x86_64' }));
-vi.mock('../../../src/transports/access.ts', async (original) => ({
+vi.mock('../../../src/base/files.ts', async (original) => ({
   ...(await original()),
   mayWrite: () => !system.denied,
 }));
@@ -14,7 +14,7 @@ afterEach(() => Object.assign(system, { machine: undefined, denied: false }));
 
 const setupOf = (options) => resolveSetup({ part: 'scdv', transport: 'ft232h', ...options });
 const setup = setupOf();
-const locate = async (usb) => (await setup.kind.driver()).locate(setupOf({ usb }), { opening: true });
+const locate = async (usb) => (await setup.kind.driver()).locate(setupOf({ usb }), {});
 
 function pretend(platform) {
   const real = process.platform;
@@ -80,7 +80,7 @@ describe.each(['linux', 'darwin'])('finding an adapter on %s', (platform) => {
     const previous = await locate('auto');
     unplug(chip);
     plugIn(setup, { ports: [2] });
-    const again = (await setup.kind.driver()).locate(setup, { opening: true, previous });
+    const again = (await setup.kind.driver()).locate(setup, { previous });
     await expect(again).rejects.toThrow('No FT232H adapter "1-1" is plugged in.');
   });
 

@@ -1,3 +1,4 @@
+import { runsOf } from '../../../base/lists.js';
 import { formatNanoseconds } from '../../../base/numbers.js';
 import { findPart } from '../../../chip/parts.js';
 import { LOAD, RST } from '../../../chip/signals.js';
@@ -39,15 +40,10 @@ function trimmed({ samples, time }: Excerpt, rows: Waves['rows']): Sample[] {
 }
 
 function paragraph(text: string, width: number, attributes: Attributes): Panel {
-  const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const longer = `${lines.at(-1) ?? ''} ${word}`;
-    if (lines.length > 0 && textWidth(longer, FONT_SIZE) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
+  const lines = runsOf(text.split(' '), (word, line) => textWidth([...line, word].join(' '), FONT_SIZE) <= width);
   return {
     height: lines.length * LINE,
-    content: lines.map((line, index) => textAt(MARGIN, FONT_SIZE + index * LINE, line, attributes)),
+    content: lines.map((line, index) => textAt(MARGIN, FONT_SIZE + index * LINE, line.join(' '), attributes)),
   };
 }
 

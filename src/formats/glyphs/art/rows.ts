@@ -1,5 +1,5 @@
 import { lineError } from '../../../base/errors.js';
-import { itemAt, largest, median, range, repeat, smallest } from '../../../base/lists.js';
+import { itemAt, largest, median, range, repeat, runsOf, smallest } from '../../../base/lists.js';
 import { plural } from '../../../base/wording.js';
 import { COLUMNS, ROWS } from '../../../chip/glyph.js';
 import { drawBitmap, type Bitmap } from '../../../graphics/bitmap.js';
@@ -49,22 +49,17 @@ export function styleFor(rows: readonly Row[], style: Style): Style {
 
 const isBlank = ({ text }: Row): boolean => text.trim() === '';
 
-function runsOf(rows: readonly Row[], isGap: (row: Row) => boolean): Row[][] {
-  const runs: Row[][] = [[]];
-  for (const row of rows) {
-    if (isGap(row)) runs.push([]);
-    else runs.at(-1)?.push(row);
-  }
-  return runs.filter((run) => run.length > 0);
-}
+/** The runs of rows between the gaps. */
+const splitAt = (rows: readonly Row[], isGap: (row: Row) => boolean): Row[][] =>
+  runsOf(rows, (row, [first = row]) => !isGap(row) && !isGap(first)).filter((run) => !run.some(isGap));
 
 /** Splits the rows under one label into drawings at blank lines, except where the pieces add up to exactly five rows. */
 export function blocksOf(rows: readonly Row[], { spaced }: Style): Row[][] {
   if (spaced) {
-    const padded = runsOf(rows, ({ text }) => text === '').filter((run) => !run.every(isBlank));
+    const padded = splitAt(rows, ({ text }) => text === '').filter((run) => !run.every(isBlank));
     if (padded.every((run) => run.length === ROWS)) return padded;
   }
-  const runs = runsOf(rows, isBlank);
+  const runs = splitAt(rows, isBlank);
   const blocks: Row[][] = [];
   for (let index = 0; index < runs.length;) {
     const following = runs.slice(index, index + ROWS);

@@ -1,6 +1,6 @@
 // Reads lists in which each number is a row of dots, or a column: where one glyph ends, and which bits are the dots.
 import { lineError, type ScdError } from '../../../../base/errors.js';
-import { chunks, itemAt, median, most } from '../../../../base/lists.js';
+import { chunks, itemAt, median, most, runsOf } from '../../../../base/lists.js';
 import { hex, plural } from '../../../../base/wording.js';
 import { COLUMNS, FULL_ROW, ROWS } from '../../../../chip/glyph.js';
 import { isRowWord } from '../../../../chip/instructions.js';
@@ -32,14 +32,8 @@ export function valueCountError(values: Values, file: string): Error {
 }
 
 /** Groups the values into runs, starting a new one wherever the next value is more than `gap` lines further on. */
-function runsOf(values: Values, gap: number): NumberLiteral[][] {
-  const runs: NumberLiteral[][] = [];
-  values.forEach((value, index) => {
-    if (value.line - (values[index - 1]?.line ?? -Infinity) > gap) runs.push([]);
-    runs.at(-1)?.push(value);
-  });
-  return runs;
-}
+const byLines = (values: Values, gap: number): NumberLiteral[][] =>
+  runsOf(values, ({ line }, run) => line - (run.at(-1)?.line ?? 0) <= gap);
 
 /** Cuts a list of numbers into glyphs. `isEntry`: it stands among other glyphs or under a character, so it may be one. */
 export function splitIntoGlyphs(values: Values, isEntry: boolean, reading: Reading): Values[] {
@@ -49,9 +43,9 @@ export function splitIntoGlyphs(values: Values, isEntry: boolean, reading: Readi
   if (!columnMajor && words.length > 0 && areRowWords(words)) return chunks(words, ROWS);
   const isGlyphSize = (size: number): boolean => size <= BYTE && size >= (columnMajor ? 1 : ROWS);
   if (isGlyphSize(values.length) && (isEntry || values.length >= TALL_GLYPH || !isDecimal(values))) return [values];
-  const lines = runsOf(values, 0);
+  const lines = byLines(values, 0);
   // Glyphs of another size than five are recognised when each has a line, or a paragraph, to itself.
-  for (const runs of [lines, runsOf(values, 1)]) {
+  for (const runs of [lines, byLines(values, 1)]) {
     const size = median(runs.map(({ length }) => length));
     const areSetApart =
       runs !== lines || most(runs, ([first]) => first && (comments.has(first.line) || comments.has(first.line - 1)));

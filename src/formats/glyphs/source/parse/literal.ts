@@ -36,7 +36,7 @@ export interface ListLiteral extends Placed {
 }
 
 /** An identifier or punctuation. In a list, it is an item whose value only running the program would give. */
-export interface Code extends Placed {
+interface Code extends Placed {
   readonly kind: 'code';
   readonly text: string;
 }
