@@ -14,7 +14,7 @@ export function fullFrames(setup, transport) {
   const options = { part: setup.part, defaultLevel: () => 100, onNote() {}, onSent() {} };
   return (text) => {
     const driver = new Driver(transport, unknown, options);
-    const frame = layOutWrite(font, text, line, {}, options.onNote).frame(0);
+    const frame = layOutWrite(text, {}, { font, room: line, onNote: options.onNote }).frame(0);
     return driver.apply(line.patches(frame, 0).map((rows) => ({ rows, mode: 'on' })));
   };
 }

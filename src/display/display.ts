@@ -7,9 +7,9 @@ import type { Driver } from '../driver/driver.js';
 import { CellLine } from '../driver/line.js';
 import { checkRaw, piecesOf, rawBatches } from '../driver/raw.js';
 import type { Font, TextOptions } from '../font/font.js';
-import { align, barFrame, checkFrame, still, type Animation, type Frame } from '../graphics/frame.js';
+import { align, barFrame, checkFrame, still, type Animation, type Frame, type Shape } from '../graphics/frame.js';
 import { sceneOf, type Scene } from '../graphics/scene.js';
-import { asText, fillsRoom, layOutScroll, layOutWrite, roomAt, speedOf } from '../playback/layout.js';
+import { asText, fillsRoom, layOutScroll, layOutWrite, roomAt, speedOf, type TextContext } from '../playback/layout.js';
 import type {
   DrawOptions,
   Region,
@@ -91,7 +91,7 @@ export class Display {
   /** Shows text. It ends a sleep or a lamp test, unless another program asked for that while this one was running. */
   async write(text: string | number, given: WriteOptions = {}): Promise<void> {
     const options = this.checked(given);
-    const animation = layOutWrite(this.font, asText(text), roomAt(this, options), options, this.session.note);
+    const animation = layOutWrite(asText(text), options, this.textIn(roomAt(this, options)));
     const content = contentOf(animation, options);
     // The last two frames of long text are a pause on its end, and its beginning again.
     const { frames } = animation;
@@ -116,7 +116,7 @@ export class Display {
   async stream(lines: Feed<string | number>, given: StreamOptions = {}): Promise<void> {
     const options = this.checked(given);
     const room = roomAt(this, options);
-    const play = textFeed(this.font, lines, room, options, this.session.note);
+    const play = textFeed(lines, options, this.textIn(room));
     await this.play({ cells: room.cells, ms: Infinity, alertMs: alertMsOf(options), play }, options);
   }
 
@@ -146,7 +146,7 @@ export class Display {
     const room = roomAt(this, options);
     if (typeof percent === 'number' || typeof percent === 'string')
       return this.play(contentOf(still(barFrame(percentage('percentage', percent), room)), options), options);
-    const play = barFeed(this.font, percent, room, options, this.session.note);
+    const play = barFeed(percent, options, this.textIn(room));
     const peak = barFrame(100, room);
     await this.play({ cells: room.cells, ms: Infinity, alertMs: alertMsOf(options), peak, play }, options);
   }
@@ -226,6 +226,10 @@ export class Display {
   private checked<T extends object>(options: T): T {
     const { onNote, textDefaults } = this.session.options;
     return { ...textDefaults, ...checkOptions(options, onNote ? this.session.note : warnOfOption) };
+  }
+
+  private textIn(room: Shape): TextContext {
+    return { font: this.font, room, onNote: this.session.note };
   }
 
   private noteShortAlert(options: Showing, neededMs: number): void {

@@ -39,17 +39,18 @@ export function asText(value: unknown): string {
   );
 }
 
+/** What laying text out needs, besides the text and its options. */
+export interface TextContext {
+  readonly font: Font;
+  readonly room: Shape;
+  readonly onNote: (note: string) => void;
+}
+
 /**
  * Renders text, reports its notes, and lays it out in its room.
  * Text that is too long stands still if narrow digits make it fit. Otherwise it scrolls, and rests on its beginning.
  */
-export function layOutWrite(
-  font: Font,
-  text: string,
-  room: Shape,
-  options: WriteOptions,
-  onNote: (note: string) => void,
-): Animation {
+export function layOutWrite(text: string, options: WriteOptions, { font, room, onNote }: TextContext): Animation {
   const rendered = font.render(text, options);
   const { glyphs, notes } = rendered;
   for (const note of notes) onNote(note);

@@ -1,11 +1,11 @@
 import { inputError, ScdError } from '../base/errors.js';
 import { numberIn, percentage } from '../base/numbers.js';
 import { now } from '../base/time.js';
-import type { Font, TextOptions } from '../font/font.js';
-import { barFrame, still, type Animation, type Shape } from '../graphics/frame.js';
+import type { TextOptions } from '../font/font.js';
+import { barFrame, still, type Animation } from '../graphics/frame.js';
 import { checkFeed, FeedReader, type Feed, type ReaderOptions } from './feed-reader.js';
-import { asText, layOutWrite } from './layout.js';
-import type { Region, StaleOptions, StreamOptions, WriteOptions } from './options.js';
+import { asText, layOutWrite, type TextContext } from './layout.js';
+import type { StaleOptions, StreamOptions, WriteOptions } from './options.js';
 import type { Player } from './player.js';
 
 export type { Feed };
@@ -19,13 +19,7 @@ const EACH_BOUNDS = { min: 0, max: 86_400 };
 const STALE_BOUNDS = { min: 0.01, max: 7 * 86_400 };
 
 /** Shows lines of text. It checks the options at once, and reads nothing until it is played. */
-export function textFeed(
-  font: Font,
-  lines: Feed<string | number>,
-  room: Shape,
-  options: StreamOptions,
-  onNote: (note: string) => void,
-): PlayFeed {
+export function textFeed(lines: Feed<string | number>, options: StreamOptions, context: TextContext): PlayFeed {
   const { each, markup, strict } = options;
   const eachMs = each === undefined ? undefined : 1000 * numberIn('number of seconds for --each', each, EACH_BOUNDS);
   // With `each`, a string is spelled out one character at a time.
@@ -33,43 +27,37 @@ export function textFeed(
   checkFeed(feed);
   // Aligned text is padded to its room, so that a short line wipes the end of a longer one.
   const padded = { ...options, align: options.align ?? 'left' };
-  const stale = checkStale(font, room, padded);
+  const stale = checkStale(padded, context);
   const layOut = (line: string): Animation => {
     try {
-      return layOutWrite(font, line, room, padded, onNote);
+      return layOutWrite(line, padded, context);
     } catch (error) {
       // Bad markup in one line is no reason to end a stream.
       if (!markup || strict || !(error instanceof ScdError)) throw error;
-      onNote(error.message);
-      return layOutWrite(font, line, room, { ...padded, markup: false }, onNote);
+      context.onNote(error.message);
+      return layOutWrite(line, { ...padded, markup: false }, context);
     }
   };
   return (player, stop) => playFeed(player, stop, { feed, parse: asText, layOut, stale, eachMs });
 }
 
 /** Shows percentages as a level bar. It checks the options at once, and reads nothing until it is played. */
-export function barFeed(
-  font: Font,
-  percents: Feed<number>,
-  room: Shape,
-  options: Region & StaleOptions & TextOptions,
-  onNote: (note: string) => void,
-): PlayFeed {
+export function barFeed(percents: Feed<number>, options: StaleOptions & TextOptions, context: TextContext): PlayFeed {
   checkFeed(percents);
   const padded = { ...options, align: 'left' } as const;
-  const stale = checkStale(font, room, padded);
+  const stale = checkStale(padded, context);
   const parse = (item: unknown): number => percentage('percentage', typeof item === 'number' ? item : asText(item));
   // The only text among the lines is the stale text.
   const layOut = (line: number | string): Animation =>
-    typeof line === 'number' ? still(barFrame(line, room)) : layOutWrite(font, line, room, padded, onNote);
+    typeof line === 'number' ? still(barFrame(line, context.room)) : layOutWrite(line, padded, context);
   return (player, stop) => playFeed<number | string>(player, stop, { feed: percents, parse, layOut, stale });
 }
 
 /** Lays the stale text out once, so that bad text or a bad option is refused now, and not hours later. */
-function checkStale(font: Font, room: Shape, options: WriteOptions & StaleOptions): ReaderOptions<string>['stale'] {
+function checkStale(options: WriteOptions & StaleOptions, context: TextContext): ReaderOptions<string>['stale'] {
   const { stale, staleText } = options;
-  const line = staleText === undefined ? '-'.repeat(room.cells) : asText(staleText);
-  layOutWrite(font, stale === undefined ? '' : line, room, options, () => undefined);
+  const line = staleText === undefined ? '-'.repeat(context.room.cells) : asText(staleText);
+  layOutWrite(stale === undefined ? '' : line, options, { ...context, onNote: () => undefined });
   if (stale !== undefined) return { ms: 1000 * numberIn('number of seconds for --stale', stale, STALE_BOUNDS), line };
   if (staleText === undefined) return undefined;
   throw inputError('--stale-text needs --stale.', 'Say how long a line stays fresh, such as --stale 10.');

@@ -38,7 +38,7 @@ const state = async () => (await readStatus({ part: 'scdq' })).displays[0];
 /** Waits until the display shows the text, or the beginning of long text. */
 function shows(text) {
   const picture = sideBySide(
-    layOutWrite(new Font(), text, { cells: 4, vertical: false }, {}, () => undefined).frame(0),
+    layOutWrite(text, {}, { font: new Font(), room: { cells: 4, vertical: false }, onNote() {} }).frame(0),
   );
   return until(async () => (await state()).picture.join() === picture.join());
 }

@@ -11,8 +11,9 @@ import { failure } from '../support/helpers.js';
 const ROOM = { cells: 4, vertical: false };
 const NEVER = new AbortController().signal;
 const ignore = () => undefined;
-const text = (lines, options = {}, onNote = ignore) => textFeed(new Font(), lines, ROOM, options, onNote);
-const bar = (percents, options = {}) => barFeed(new Font(), percents, ROOM, options, ignore);
+const text = (lines, options = {}, onNote = ignore) =>
+  textFeed(lines, options, { font: new Font(), room: ROOM, onNote });
+const bar = (percents, options = {}) => barFeed(percents, options, { font: new Font(), room: ROOM, onNote: ignore });
 
 const CHARS = new Map(builtInGlyphs().map(({ glyph, char }) => [String(glyph), char]));
 /** A frame as text, unless it is in the middle of a scroll's step. */

@@ -8,7 +8,7 @@ import { dots, failure, pictureOf } from '../support/helpers.js';
 
 const BUILT_IN = new Font();
 const layOut = (text, cells, { font = BUILT_IN, vertical = false, ...options } = {}) =>
-  layOutWrite(font, text, { cells, vertical }, options, () => undefined);
+  layOutWrite(text, options, { font, room: { cells, vertical }, onNote() {} });
 const restOf = (animation) => animation.frame(animation.frames - 1);
 const restsOn = (...args) => sideBySide(restOf(layOut(...args)));
 

@@ -64,6 +64,5 @@ export async function drawCapture(file: string, options: DecodeOptions = {}): Pr
   const played = await play(file, options, new Excerpts());
   if (typeof played === 'string' || !played.excerpt?.samples.length) throw noTimingError(nameOf(file));
   const { drawDiagram } = await import('./diagram/diagram.js');
-  const { report, excerpt, rows } = played;
-  return { report, svg: drawDiagram({ file: basename(nameOf(file)), report, excerpt, rows }) };
+  return { report: played.report, svg: drawDiagram(basename(nameOf(file)), played, played.excerpt) };
 }

@@ -5,8 +5,8 @@ import { flashFix } from '../../transports/bridge/channel.js';
 import { TARGETS } from '../../transports/bridge/flash.js';
 import { voltageNote, type BridgeInfo } from '../../transports/bridge/identity.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { note, print, STDERR, write } from '../output/io.js';
-import { answer, settingsOfRun } from '../input/settings.js';
+import { note, print, printAs, STDERR, write } from '../output/io.js';
+import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 
 function describe(bridge: BridgeInfo): string[] {
@@ -31,11 +31,9 @@ const info: CommandSpec = {
   settings: ['port'],
   examples: ['scd bridge info', 'scd bridge info --port /dev/ttyUSB0 --format json'],
   async run({ name, flags }) {
-    await answer(
-      flags,
-      ({ port, wait }) => bridgeInfo({ port, wait, name, take: flags.take === true, onNote: note }),
-      describe,
-    );
+    const { port, wait, format } = (await settingsOfRun(flags)).settings;
+    const bridge = await bridgeInfo({ port, wait, name, take: flags.take === true, onNote: note });
+    printAs(format, bridge, describe(bridge));
   },
 };
 
@@ -57,16 +55,8 @@ const flash: CommandSpec = {
       print([`Would flash firmware/${TARGETS[board ?? 'uno'].file} to the board on port ${port ?? 'auto'}.`]);
       return;
     }
-    const flashed = await flashBridge({
-      port,
-      wait,
-      board,
-      name,
-      take: flags.take === true,
-      signal: catchStops(),
-      onNote: note,
-      onProgress: write.bind(null, STDERR),
-    });
+    const access = { port, wait, name, take: flags.take === true, onNote: note };
+    const flashed = await flashBridge({ ...access, board, signal: catchStops(), onProgress: write.bind(null, STDERR) });
     try {
       const { firmware } = await bridgeInfo({ port: flashed, name });
       print([

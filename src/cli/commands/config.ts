@@ -4,7 +4,7 @@ import { entriesOf, profilesOf, readConfigFile, readConfigFiles } from '../../se
 import { SETTING_KEYS, settingKey } from '../../settings/definitions.js';
 import { configPathFor, saveSetting, type SaveOptions } from '../../settings/save.js';
 import { EXIT, textFlag, type CommandSpec, type Flags } from '../command.js';
-import { isTerminal, print, printJson, STDERR, write } from '../output/io.js';
+import { isTerminal, print, printAs, STDERR, write } from '../output/io.js';
 
 const KEYS = SETTING_KEYS.map(dashed);
 const options = [{ flags: '--system', help: "use the system's file, which applies to every user, cron and systemd" }];
@@ -94,8 +94,7 @@ const subcommands: CommandSpec[] = [
       const rows = settings.map(({ key, value, profile, file }) =>
         [key, value, profile === null ? file : `${file}, profile ${profile}`].map(formatValue),
       );
-      if (flags.format === 'json') printJson({ settings });
-      else print(table(rows));
+      printAs(flags.format, { settings }, table(rows));
     },
   },
 ];

@@ -6,7 +6,7 @@ import { decodeCapture, decodeHex, drawCapture, noTimingError } from '../../brin
 import type { CaptureEvent, CaptureFault, CaptureReport, DecodeOptions } from '../../bringup/decode/report.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { EXIT, refuseTerminalInput, textFlag, type CommandSpec } from '../command.js';
-import { isScreen, note, output, print, printJson, STDERR, wrap, write } from '../output/io.js';
+import { isScreen, note, output, print, printAs, STDERR, wrap, write } from '../output/io.js';
 import { writeOutput } from '../output/files.js';
 import { settingsOfRun } from '../input/settings.js';
 import { snapshotFormat } from '../output/snapshots.js';
@@ -140,8 +140,7 @@ export const command: CommandSpec = {
       ...(report.wordsGuessed ? [...report.cannotTell, WORDS_GUESSED] : []),
     ];
     if (format === 'hex') guesses.forEach(note);
-    if (format === 'json') printJson(report);
-    else print(format === 'hex' ? report.displays.map(({ words }) => words) : summary(report));
+    printAs(format, report, format === 'hex' ? report.displays.map(({ words }) => words) : summary(report));
     return report.faults.length > 0 ? EXIT.faults : 0;
   },
 };

@@ -2,7 +2,7 @@ import { plural } from '../../base/wording.js';
 import { examine } from '../../bringup/doctor.js';
 import { loadSettings, type LoadedSettings } from '../../settings/load.js';
 import { EXIT, type CommandSpec } from '../command.js';
-import { print, printJson, wrap } from '../output/io.js';
+import { printAs, wrap } from '../output/io.js';
 import { settingFlags } from '../input/settings.js';
 
 const MARKS = { ok: 'ok  ', warning: 'warn', failure: 'FAIL' } as const;
@@ -19,21 +19,14 @@ export const command: CommandSpec = {
     const checks = await examine(async () => (loaded = await loadSettings(settingFlags(flags))));
     const failures = checks.filter(({ status }) => status === 'failure').length;
     const { format = flags.format, sense = 'none' } = loaded?.settings ?? {};
-    if (format === 'json') printJson({ ok: failures === 0, checks });
-    else {
-      const width = Math.max(...checks.map(({ name }) => name.length));
-      const lines = checks.flatMap(({ name, status, detail, fix }) => [
-        ...wrap(`${MARKS[status]}  ${name.padEnd(width)}  `, detail),
-        ...wrap(' '.repeat(width + 8), fix ?? ''),
-      ]);
-      print([
-        ...lines,
-        '',
-        failures > 0
-          ? `${plural(failures, 'failure')}.`
-          : `No failure on this host. ${sense === 'none' ? SELFTEST_HINT : 'To ask the display itself, run "scd ping".'}`,
-      ]);
-    }
+    const width = Math.max(...checks.map(({ name }) => name.length));
+    const lines = checks.flatMap(({ name, status, detail, fix }) => [
+      ...wrap(`${MARKS[status]}  ${name.padEnd(width)}  `, detail),
+      ...wrap(' '.repeat(width + 8), fix ?? ''),
+    ]);
+    const next = sense === 'none' ? SELFTEST_HINT : 'To ask the display itself, run "scd ping".';
+    const verdict = failures > 0 ? `${plural(failures, 'failure')}.` : `No failure on this host. ${next}`;
+    printAs(format, { ok: failures === 0, checks }, [...lines, '', verdict]);
     return failures > 0 ? EXIT.faults : 0;
   },
 };

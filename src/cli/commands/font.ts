@@ -66,7 +66,6 @@ const show: CommandSpec = {
     if (settings.format === 'json') printJson({ glyphs: glyphs.map(asJson) });
     else print(fontSheet(glyphs));
     noteMisfits(glyphs);
-    return undefined;
   },
 };
 
@@ -96,7 +95,6 @@ const convert: CommandSpec = {
     noteMisfits(glyphs);
     if (output === '-') write(STDOUT, formatFont(glyphs, format));
     else writeOutput(output, formatFont(glyphs, format));
-    return undefined;
   },
 };
 

@@ -2,7 +2,8 @@ import { table } from '../../base/wording.js';
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin, PARTS, type Part } from '../../chip/parts.js';
 import type { CommandSpec } from '../command.js';
-import { answer } from '../input/settings.js';
+import { settingsOfRun } from '../input/settings.js';
+import { printAs } from '../output/io.js';
 
 const HEADINGS = ['Part', 'Family', 'Colour', 'Digits', 'Addresses', 'LEDs', 'RST'];
 const rowOf = (part: Part): string[] => [
@@ -22,10 +23,7 @@ export const command: CommandSpec = {
     'The LEDs column is how many dots may be lit at once at 100 % brightness. --part takes a part number or a family.',
   examples: ['scd parts', 'scd parts --format json'],
   async run({ flags }) {
-    await answer(
-      flags,
-      () => ({ parts: PARTS }),
-      ({ parts }) => table([HEADINGS, ...parts.map(rowOf)]),
-    );
+    const { format } = (await settingsOfRun(flags)).settings;
+    printAs(format, { parts: PARTS }, table([HEADINGS, ...PARTS.map(rowOf)]));
   },
 };

@@ -6,7 +6,7 @@ import { openAndPing, sweepClock, type SweepResult, type SweepStep } from '../..
 import type { DisplayOptions } from '../../display/options.js';
 import { resolveSetup } from '../../transports/setup.js';
 import { EXIT, numberFlag, type CommandSpec } from '../command.js';
-import { note, print, printJson } from '../output/io.js';
+import { note, print, printAs } from '../output/io.js';
 import { pingLines } from '../output/ping-report.js';
 import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
@@ -68,8 +68,8 @@ export const command: CommandSpec = {
     const { part, kind } = resolveSetup(settings);
     const emulated = kind.emulated === true || settings.dryRun === true;
     const caveat = emulated ? ['This is the emulator: no display was asked.'] : [];
-    if (json) printJson({ ...found, part: part.number, transport: emulated ? 'emulator' : kind.name });
-    else print([...pingLines(found), ...suggestion(found), ...caveat]);
+    const report = { ...found, part: part.number, transport: emulated ? 'emulator' : kind.name };
+    printAs(settings.format, report, [...pingLines(found), ...suggestion(found), ...caveat]);
     return found.ok ? 0 : EXIT.faults;
   },
 };

@@ -1,21 +1,16 @@
 import { ScdError } from '../../base/errors.js';
 import { printable, table } from '../../base/wording.js';
 import { listPorts, NO_BOARD_FIX } from '../../transports/bridge/ports.js';
-import type { Adapter } from '../../transports/kind.js';
 import { listAdapters } from '../../transports/kinds.js';
 import type { CommandSpec } from '../command.js';
-import { answer } from '../input/settings.js';
-import { note } from '../output/io.js';
+import { settingsOfRun } from '../input/settings.js';
+import { note, printAs } from '../output/io.js';
 
 /** A failure is only a note here, so that the serial ports are still listed. */
-async function adaptersOrNone(): Promise<Adapter[]> {
-  try {
-    return await listAdapters();
-  } catch (error) {
-    if (!(error instanceof ScdError)) throw error;
-    note(`No USB adapters are listed. ${error.message}`);
-    return [];
-  }
+function noAdapters(error: unknown): [] {
+  if (!(error instanceof ScdError)) throw error;
+  note(`No USB adapters are listed. ${error.message}`);
+  return [];
 }
 
 export const command: CommandSpec = {
@@ -25,15 +20,13 @@ export const command: CommandSpec = {
     "It opens none of them. A port's line begins with the value for --port. An adapter's line begins with the values for --usb and --transport.",
   examples: ['scd ports', 'scd ports --format json'],
   async run({ flags }) {
-    const { ports, adapters } = await answer(
-      flags,
-      async () => ({ ports: await listPorts(), adapters: await adaptersOrNone() }),
-      ({ ports, adapters }) =>
-        [
-          ports.map(({ path, likely, usbId, description }) => [path, likely ? 'likely' : '', usbId ?? '', description]),
-          adapters.map(({ address, transport, usbId, description }) => [address, transport, usbId, description]),
-        ].flatMap((rows) => table(rows.map((row) => row.map(printable)))),
-    );
+    const { format } = (await settingsOfRun(flags)).settings;
+    const [ports, adapters] = [await listPorts(), await listAdapters().catch(noAdapters)];
+    const lines = [
+      ports.map(({ path, likely, usbId, description }) => [path, likely ? 'likely' : '', usbId ?? '', description]),
+      adapters.map(({ address, transport, usbId, description }) => [address, transport, usbId, description]),
+    ].flatMap((rows) => table(rows.map((row) => row.map(printable))));
+    printAs(format, { ports, adapters }, lines);
     if (adapters.length === 0 && !ports.some(({ likely }) => likely))
       note(`No port looks like an Arduino. ${NO_BOARD_FIX}`);
   },

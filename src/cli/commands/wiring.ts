@@ -2,12 +2,11 @@ import { table } from '../../base/wording.js';
 import { drawWiring } from '../../bringup/wiring/diagram.js';
 import { describeWiring, titleOf, type Wiring } from '../../bringup/wiring/wiring.js';
 import { KINDS } from '../../transports/kinds.js';
-import type { WiringOptions } from '../../transports/setup.js';
 import { textFlag, type CommandSpec } from '../command.js';
-import { wrap } from '../output/io.js';
+import { printAs, wrap } from '../output/io.js';
 import { writeOutput } from '../output/files.js';
 import { snapshotFormat } from '../output/snapshots.js';
-import { answer } from '../input/settings.js';
+import { settingsOfRun } from '../input/settings.js';
 
 function linesOf({ part, host, wires, notes }: Wiring): string[] {
   const several = wires.some(({ on }) => on !== 'display');
@@ -41,11 +40,10 @@ export const command: CommandSpec = {
   async run({ flags }) {
     const path = textFlag(flags, 'snapshot');
     if (path !== undefined) snapshotFormat(path, ['svg']);
-    const describe = (settings: WiringOptions): Wiring => {
-      const options = { ...settings, board: textFlag(flags, 'board') };
-      if (path !== undefined) writeOutput(path, drawWiring(options));
-      return describeWiring(options);
-    };
-    await answer(flags, describe, linesOf);
+    const { settings } = await settingsOfRun(flags);
+    const options = { ...settings, board: textFlag(flags, 'board') };
+    if (path !== undefined) writeOutput(path, drawWiring(options));
+    const wiring = describeWiring(options);
+    printAs(settings.format, wiring, linesOf(wiring));
   },
 };

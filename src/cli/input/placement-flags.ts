@@ -43,14 +43,12 @@ export const staleOptions = (flags: Flags): StaleOptions => ({
 function alertLength(flags: Flags): Showing['for'] {
   const typed = textFlag(flags, 'for') ?? '';
   if (typed.toLowerCase() === 'once') return 'once';
-  return explained(
-    () =>
-      inputError(
-        `--for needs a number of seconds, or once, not ${quote(typed)}.`,
-        'Write it like --for 2 or --for once.',
-      ),
-    () => secondsFlag(flags, 'for'),
-  );
+  const refusal = (): Error =>
+    inputError(
+      `--for needs a number of seconds, or once, not ${quote(typed)}.`,
+      'Write it like --for 2 or --for once.',
+    );
+  return explained(refusal, () => secondsFlag(flags, 'for'));
 }
 
 /** The library's options for `--at`, `--width`, `--for` and `--blink`. */

@@ -130,6 +130,12 @@ export function printJson(value: unknown): void {
   print([JSON.stringify(value)]);
 }
 
+/** Prints what a command has found: as JSON if that is the format, and otherwise as lines for a person. */
+export function printAs(format: unknown, found: unknown, lines: readonly string[]): void {
+  if (format === 'json') printJson(found);
+  else print(lines);
+}
+
 export function note(text: string): void {
   write(STDERR, `scd: ${printable(text)}\n`);
 }

@@ -150,12 +150,7 @@ export class VcdParser implements TextCaptureParser {
       this.targets.set(id, targets);
       channels.push(...bits);
     }
-    this.sink.start({
-      channels,
-      samplePeriod: part ? 0 : rate && 1e9 / rate,
-      tick: this.tick,
-      part,
-      displays: part ? Number(displays) : undefined,
-    });
+    const stated = part ? { samplePeriod: 0, part, displays: Number(displays) } : { samplePeriod: rate && 1e9 / rate };
+    this.sink.start({ channels, tick: this.tick, ...stated });
   }
 }

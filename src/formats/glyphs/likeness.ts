@@ -35,13 +35,9 @@ function stretched(bitmap: Bitmap): Glyph {
     return [dot === 0 ? 0 : dot === ROWS - 1 ? size - 1 : inner];
   };
   // A single upright stroke stays thin, or any solid block would pass for an I.
-  if (width === 1)
-    return drawGlyph(
-      (x, y) => x === COLUMNS >> 1 && places(y, height).every((down) => inkAt(bitmap, left, top + down)),
-    );
-  return drawGlyph((x, y) =>
-    places(x, width).every((across) => places(y, height).every((down) => inkAt(bitmap, left + across, top + down))),
-  );
+  const isInked = (x: number, y: number): boolean =>
+    places(x, width).every((across) => places(y, height).every((down) => inkAt(bitmap, left + across, top + down)));
+  return drawGlyph((x, y) => (width !== 1 || x === COLUMNS >> 1) && isInked(x, y));
 }
 
 export const bitmapOfGlyph = (glyph: Glyph): Bitmap => drawBitmap(COLUMNS, ROWS, (x, y) => isLit(glyph, x, y));

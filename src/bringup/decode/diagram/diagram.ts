@@ -11,7 +11,7 @@ import {
   type Attributes,
 } from '../../../formats/snapshot/index.js';
 import type { Excerpt } from '../excerpts.js';
-import type { CaptureReport } from '../report.js';
+import type { Decoded } from '../router.js';
 import { levelOf, type Sample } from '../survey.js';
 import { LEFT, closeUp, COLOURS, isLoading, overview, type Panel, type Waves } from './panels.js';
 
@@ -47,16 +47,8 @@ function paragraph(text: string, width: number, attributes: Attributes): Panel {
   };
 }
 
-export interface DiagramSource {
-  readonly file: string;
-  readonly report: CaptureReport;
-  /** The samples around the report's first fault, or else around its first word. */
-  readonly excerpt: Excerpt;
-  readonly rows: Waves['rows'];
-}
-
-/** Draws the timing diagram of `scd decode --snapshot`, as SVG. */
-export function drawDiagram({ file, report, excerpt, rows }: DiagramSource): string {
+/** Draws the timing diagram of `scd decode --snapshot`, as SVG. `excerpt` is round the first fault, or else the first word. */
+export function drawDiagram(file: string, { report, rows }: Decoded, excerpt: Excerpt): string {
   const [fault] = report.faults;
   const samples = trimmed(excerpt, rows);
   const within = (time: number): boolean => time > (samples[0]?.time ?? 0) && time <= (samples.at(-1)?.time ?? 0);

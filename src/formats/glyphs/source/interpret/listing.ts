@@ -4,16 +4,13 @@ import { sum } from '../../../../base/lists.js';
 import { quote } from '../../../../base/wording.js';
 import { ROWS } from '../../../../chip/glyph.js';
 import { checkTokenCount } from '../../../limits.js';
-import { splitComments } from '../../../text/index.js';
+import { splitComments, type SourceLine } from '../../../text/index.js';
 import { numberWithBase, type ListLiteral, type Literal, type Source } from '../parse/literal.js';
 
-interface Line {
-  readonly number: number;
+/** Its `code` is also without its label. */
+interface Line extends SourceLine {
   readonly label: string | undefined;
   readonly words: readonly string[];
-  readonly comment: string;
-  /** The line without its label and its comment. */
-  readonly code: string;
 }
 
 const isNumeral = (word: string): boolean => numberWithBase(word) !== undefined || /^([\da-f]{2}|\d+)$/i.test(word);
