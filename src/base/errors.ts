@@ -20,23 +20,28 @@ export const inputError = (message: string, fix?: string): ScdError => new ScdEr
 export const deviceError = (message: string, fix?: string, cause?: unknown): ScdError =>
   new ScdError('device', message, fix, { cause });
 
+export const busyError = (message: string, fix: string, cause?: unknown): ScdError =>
+  new ScdError('busy', message, fix, { cause });
+
 export const lineError = (file: string, line: number, message: string, fix?: string): ScdError =>
   inputError(`${file}:${line}: ${message}`, fix);
 
-/** Runs an action. If it throws, passes the error to `explain` and throws the result instead. */
+/** Runs an action. If it throws anything but an ScdError, passes that to `explain` and throws the result instead. */
 export function explained<T>(explain: (error: unknown) => unknown, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw explain(error);
+    throw error instanceof ScdError ? error : explain(error);
   }
 }
 
 /** Runs an action, and starts the message of any ScdError from it with `origin`, such as a file's or a variable's name. */
 export function withOrigin<T>(origin: string, action: () => T): T {
-  const addOrigin = (error: unknown): unknown =>
-    error instanceof ScdError ? new ScdError(error.kind, `${origin}: ${error.message}`, error.fix) : error;
-  return explained(addOrigin, action);
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof ScdError ? new ScdError(error.kind, `${origin}: ${error.message}`, error.fix) : error;
+  }
 }
 
 export const errorCode = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
@@ -58,3 +63,19 @@ export function attempt<T>(action: () => T): T | undefined {
 
 /** Runs an action, and gives whether it ended without throwing. */
 export const succeeds = (action: () => unknown): boolean => attempt(() => [action()]) !== undefined;
+
+/** Makes a handler for `catch` that cleans up, and then throws the error again. */
+export function rethrowAfter(cleanUp: () => unknown): (error: unknown) => Promise<never> {
+  return async (error) => {
+    await cleanUp();
+    throw error;
+  };
+}
+
+/** Makes a parser that validates the text with `check`, and gives the text unchanged. */
+export function validatedBy(check: (text: string) => unknown): (text: string) => string {
+  return (text) => {
+    check(text);
+    return text;
+  };
+}

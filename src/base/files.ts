@@ -19,7 +19,7 @@ import {
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sudoUser, type Account } from './accounts.js';
-import { attempt, errorCode, errorText, inputError, succeeds, type ScdError } from './errors.js';
+import { attempt, errorCode, errorText, explained, inputError, succeeds, type ScdError } from './errors.js';
 
 type Explanation = readonly [cause: string, fix: string];
 
@@ -45,6 +45,10 @@ export function fileError(verb: 'read' | 'write', path: string, error: unknown, 
   const [cause, usualFix] = EXPLANATIONS[errorCode(error) ?? ''] ?? [errorText(error), 'Check the path and its disk.'];
   return inputError(`Cannot ${verb} ${path}: ${cause}.`, fix ?? usualFix);
 }
+
+/** Runs an action that writes a user's file, and explains its failure. */
+export const writing = <T>(path: string, action: () => T): T =>
+  explained((error) => fileError('write', path, error), action);
 
 type Owner = Pick<Account, 'uid' | 'gid'>;
 

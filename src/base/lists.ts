@@ -48,3 +48,6 @@ export function runsOf<T>(items: readonly T[], joins: (item: T, run: readonly T[
   }
   return runs;
 }
+
+/** A list without the items that do not apply, which are given as false. */
+export const listed = <T>(...items: (T | false)[]): T[] => items.filter((item): item is T => item !== false);

@@ -38,6 +38,9 @@ export function formatHertz(hertz: number): string {
   return hertz >= 1e3 ? `${rounded(hertz / 1e3)} kHz` : `${rounded(hertz)} Hz`;
 }
 
+/** A rate as `--clock-rate` takes it. */
+export const rateFlag = (hertz: number): string => formatHertz(hertz).replace(' ', '');
+
 export function formatNanoseconds(ns: number): string {
   if (ns >= 1e9) return `${Number((ns / 1e9).toFixed(6))} s`;
   if (ns >= 1e6) return `${rounded(ns / 1e6)} ms`;

@@ -1,5 +1,6 @@
 // The troubleshooting advice that `scd selftest` and `scd ping` share.
 
+import { listed } from '../base/lists.js';
 import { formatHertz } from '../base/numbers.js';
 import { hasResetPin } from '../chip/parts.js';
 import type { Setup } from '../transports/kind.js';
@@ -11,12 +12,6 @@ export interface Advice {
   /** What the user should try next. */
   readonly next: string;
 }
-
-/** Drops the causes that do not apply, which are given as false. */
-export const listed = (...causes: (string | false)[]): string[] => causes.filter((cause) => cause !== false);
-
-/** A rate as `--clock-rate` takes it. */
-export const rateFlag = (hertz: number): string => formatHertz(hertz).replace(' ', '');
 
 const NEEDS_SHIFTER = 'The signals are 3.3 V, and the part needs 3.5 V for a high: it takes a 74AHCT125 level shifter.';
 

@@ -1,6 +1,7 @@
 import { inputError } from '../base/errors.js';
 import type { SettingKey } from '../settings/definitions.js';
-import { isTerminal, STDIN } from './output/io.js';
+import { type LoadedSettings, loadSettings } from '../settings/load.js';
+import { isTerminal, note, STDIN } from './output/io.js';
 
 /** The exit statuses. 141 is what a shell reports for a program that SIGPIPE has killed. */
 export const EXIT = { faults: 1, input: 2, device: 3, busy: 4, closedPipe: 141 } as const;
@@ -63,4 +64,11 @@ export const secondsFlag = (flags: Flags, name: string): number | undefined =>
 /** Call this before reading standard input. On a terminal, scd would wait for typing and seem to hang. */
 export function refuseTerminalInput(what: string, example: string): void {
   if (isTerminal(STDIN)) throw inputError(`No ${what} given.`, `Use a pipe, or a command like: ${example}`);
+}
+
+/** The flags merged with the saved settings. Call it once a run, because it prints what is odd about them. */
+export async function settingsOfRun(flags: Flags): Promise<LoadedSettings> {
+  const loaded = await loadSettings(flags);
+  loaded.notes.forEach(note);
+  return loaded;
 }

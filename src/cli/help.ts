@@ -1,5 +1,6 @@
 import type { Command, Help } from 'commander';
 import { KIND_SETTINGS } from '../transports/kinds.js';
+import { groupBy } from '../base/lists.js';
 
 /** The headings in the help, each with the camel-case names of its options. Any other goes under OTHER_OPTIONS. */
 const OPTION_GROUPS: Readonly<Record<string, readonly string[]>> = {
@@ -18,43 +19,35 @@ const OPTION_GROUPS: Readonly<Record<string, readonly string[]>> = {
 };
 const OTHER_OPTIONS = 'Other options';
 
-interface Entry {
-  readonly group: string;
-  readonly term: string;
-  readonly text: string;
-}
+type Item = readonly [heading: string, term: string, text: string];
 
-function sections(headings: readonly string[], entries: readonly Entry[], helper: Help): string[] {
-  const width = Math.max(...entries.map(({ term }) => term.length));
-  return headings.flatMap((heading) => [
+/** The items under their headings, all padded to one width. */
+function sections(items: readonly Item[], helper: Help): string[] {
+  const width = Math.max(...items.map(([, term]) => term.length));
+  const lineOf = ([, term, text]: Item): string => helper.formatItem(term, width, text, helper);
+  return [...groupBy(items, ([heading]) => heading)].flatMap(([heading, some]) => [
     `${heading}:`,
-    ...entries.flatMap(({ group, term, text }) =>
-      group === heading ? helper.formatItem(term, width, text, helper) : [],
-    ),
+    ...some.map(lineOf),
     '',
   ]);
 }
 
 /** Formats `scd --help`. Commander's own layout would put the options before the commands, and pad both to one width. */
 export function formatProgramHelp(program: Command, helper: Help): string {
-  const commands = program.commands.map((command) => ({
-    group: command.helpGroup(),
-    term: command.name(),
-    text: command.summary(),
-  }));
-  const groups = Object.keys(OPTION_GROUPS);
-  const options = helper.visibleOptions(program).map((option) => ({
-    group: groups.find((group) => OPTION_GROUPS[group]?.includes(option.attributeName())) ?? OTHER_OPTIONS,
-    term: option.flags,
-    text: option.description,
-  }));
+  const commands = program.commands.map((command): Item => [command.helpGroup(), command.name(), command.summary()]);
+  const headings = [...Object.keys(OPTION_GROUPS), OTHER_OPTIONS];
+  const options = helper.visibleOptions(program).map((option): Item => {
+    const heading = headings.find((group) => OPTION_GROUPS[group]?.includes(option.attributeName()));
+    return [heading ?? OTHER_OPTIONS, option.flags, option.description];
+  });
+  options.sort(([a], [b]) => headings.indexOf(a) - headings.indexOf(b));
   return [
     'Usage: scd <command> [options]',
     '',
     program.description(),
     '"scd help <command>" gives the options and examples of one command.',
     '',
-    ...sections([...new Set(commands.map(({ group }) => group))], commands, helper),
-    ...sections([...groups, OTHER_OPTIONS], options, helper),
+    ...sections(commands, helper),
+    ...sections(options, helper),
   ].join('\n');
 }

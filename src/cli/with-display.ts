@@ -1,14 +1,13 @@
-import { inputError } from '../base/errors.js';
+import { inputError, rethrowAfter } from '../base/errors.js';
 import type { Display } from '../display/display.js';
 import { openDisplay } from '../display/open.js';
 import type { Settings } from '../settings/definitions.js';
 import { chosenKind } from '../transports/choose.js';
 import { KINDS } from '../transports/kinds.js';
-import { textFlag, type Invocation } from './command.js';
+import { settingsOfRun, textFlag, type Invocation } from './command.js';
 import { glyphFileOptions } from './input/glyph-file-flags.js';
 import { artist, LiveArt } from './output/art.js';
 import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
-import { settingsOfRun } from './input/settings.js';
 import { catchStops } from './stopping.js';
 import { WordLog } from './output/word-log.js';
 
@@ -110,10 +109,7 @@ export async function withDisplay(
   };
   let succeeded = false;
   try {
-    await action({ display, settings, art }).catch(async (error: unknown) => {
-      await clearOnExit().catch(() => undefined);
-      throw error;
-    });
+    await action({ display, settings, art }).catch(rethrowAfter(() => clearOnExit().catch(() => undefined)));
     await clearOnExit();
     succeeded = true;
   } finally {

@@ -9,15 +9,16 @@ import { checkRaw, piecesOf, rawBatches } from '../driver/raw.js';
 import type { Font, TextOptions } from '../font/font.js';
 import { align, barFrame, checkFrame, still, type Animation, type Frame, type Shape } from '../graphics/frame.js';
 import { sceneOf, type Scene } from '../graphics/scene.js';
-import { asText, fillsRoom, layOutScroll, layOutWrite, roomAt, speedOf, type TextContext } from '../playback/layout.js';
-import type {
-  DrawOptions,
-  Region,
-  ScrollOptions,
-  Showing,
-  StaleOptions,
-  StreamOptions,
-  WriteOptions,
+import { asText, fillsRoom, layOutScroll, layOutWrite, roomAt, type TextContext } from '../playback/layout.js';
+import {
+  speedOf,
+  type DrawOptions,
+  type Region,
+  type ScrollOptions,
+  type Showing,
+  type StaleOptions,
+  type StreamOptions,
+  type WriteOptions,
 } from '../playback/options.js';
 import { passMs } from '../playback/player.js';
 import { barFeed, textFeed, type Feed } from '../playback/stream.js';

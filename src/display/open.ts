@@ -1,3 +1,4 @@
+import { rethrowAfter } from '../base/errors.js';
 import { Chip, type DisplayState } from '../chip/chip.js';
 import { CellLine } from '../driver/line.js';
 import { Font } from '../font/font.js';
@@ -18,12 +19,9 @@ async function fontOf({ font = [], table, onNote }: DisplayOptions): Promise<Fon
 export async function openDisplay(options: DisplayOptions = {}): Promise<Display> {
   const display = new Display(resolveSetup(options), await fontOf(options), options);
   const { session, cells } = display;
-  try {
-    if (!options.lazy) await session.call(session.requestFor({}, options.shared ? 0 : cells), () => undefined);
-  } catch (error) {
-    await display.close();
-    throw error;
-  }
+  if (options.lazy) return display;
+  const request = session.requestFor({}, options.shared ? 0 : cells);
+  await session.call(request, () => undefined).catch(rethrowAfter(() => display.close()));
   return display;
 }
 

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { inputError, ScdError } from '../base/errors.js';
+import { busyError, inputError, ScdError } from '../base/errors.js';
 import { percentage } from '../base/numbers.js';
 import { SerialQueue } from '../base/serial-queue.js';
 import type { Mode, Registers } from '../chip/chip.js';
@@ -244,7 +244,7 @@ export class Session {
   }
 
   private handOver(taker: string): void {
-    const taken = new ScdError('busy', `The display was taken by ${taker}.`, 'Call openDisplay again.');
+    const taken = busyError(`The display was taken by ${taker}.`, 'Call openDisplay again.');
     this.handOverTimer = setTimeout(() => void this.close(taken).catch(() => undefined), HAND_OVER_MS).unref();
     this.note(`Handing the display over to ${taker}.`);
     this.stopper.abort();
@@ -257,12 +257,8 @@ export class Session {
   private async blank({ connection, signal }: Call, digits: readonly number[]): Promise<void> {
     const { line, pendingLevel: level } = this;
     const frame = line.digits().map((digit) => (digits.includes(digit) ? BLANK : undefined));
-    await connection.send(
-      frame.every(Boolean)
-        ? { do: 'clear', displays: line.displays, level }
-        : { do: 'paint', rows: line.patches(frame, 0), level },
-      signal,
-    );
+    if (frame.every(Boolean)) await connection.send({ do: 'clear', displays: line.displays, level }, signal);
+    else await connection.send({ do: 'paint', rows: line.patches(frame, 0), level }, signal);
     this.pendingLevel = undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { rethrowAfter } from '../base/errors.js';
 import { itemAt } from '../base/lists.js';
 import { clockRuleFault, needsStandby, physicalState, sharesClock, STANDBY_WORDS } from '../chip/cascade.js';
 import { Chip, controlWord, knownRows, type Mode, type Registers } from '../chip/chip.js';
@@ -204,10 +205,9 @@ export class Driver {
       return sent === 'reset' ? [] : sent;
     };
     const fix = 'Its supply may sag when the LEDs light: power the display separately, or lower --brightness.';
-    const sent = await despiteRestarts(send, this.options.deviceLabel, fix).catch((error: unknown) => {
-      this.distrustDisplays();
-      throw error;
-    });
+    const sent = await despiteRestarts(send, this.options.deviceLabel, fix).catch(
+      rethrowAfter(() => this.distrustDisplays()),
+    );
     this.state = next;
     this.masterInDoubt = false;
     this.options.onSent(sent);

@@ -61,8 +61,6 @@ export function checkGlyphSide(where: string, side: number): void {
 export function checkGlyphText(file: string, text: string): void {
   const over = (limit: string): string => `${file} is over the limit of ${limit} for a text file of glyphs.`;
   check(text.length > MAX_GLYPH_TEXT_BYTES, over(formatBytes(MAX_GLYPH_TEXT_BYTES)));
-  check(
-    text.split('\n', MAX_GLYPH_TEXT_LINES + 1).length > MAX_GLYPH_TEXT_LINES,
-    over(`${MAX_GLYPH_TEXT_LINES} lines`),
-  );
+  const lines = text.split('\n', MAX_GLYPH_TEXT_LINES + 1).length;
+  check(lines > MAX_GLYPH_TEXT_LINES, over(`${MAX_GLYPH_TEXT_LINES} lines`));
 }

@@ -1,16 +1,17 @@
-/** A drawing of any size. */
-export interface Bitmap {
+export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** A drawing of any size. */
+export interface Bitmap extends Size {
   /** Row by row; 1 is ink. */
   readonly dots: Uint8Array;
 }
 
-export interface Box {
+export interface Box extends Size {
   readonly x: number;
   readonly y: number;
-  readonly width: number;
-  readonly height: number;
 }
 
 /** There is no ink outside a bitmap. */

@@ -2,13 +2,9 @@ import { range, repeat } from '../base/lists.js';
 import { BLANK, COLUMNS, drawGlyph, isLit, type Glyph } from '../chip/glyph.js';
 import type { Animation, Frame, Shape } from './frame.js';
 
-export const DIRECTIONS = ['left', 'right', 'up', 'down'] as const;
-export type Direction = (typeof DIRECTIONS)[number];
 export const STEPS = ['column', 'character'] as const;
 export type Step = (typeof STEPS)[number];
 
-export const DEFAULT_SPEED = 4;
-export const SPEED_BOUNDS = { min: 0.01, max: 10_000 };
 /** The pause at each end of a pan is as long as it takes to scroll this many characters. */
 const PAUSE_CHARACTERS = 3;
 /** The width in dots of a blank glyph in proportional text. */
@@ -45,12 +41,8 @@ export function proportionalStrip(glyphs: readonly Glyph[], vertical: boolean): 
 }
 
 function windowAt({ slices, pitch }: Strip, offset: number, { cells, vertical }: Shape): Frame {
-  return range(cells).map((cell) =>
-    slicesOf(
-      BLANK.map((_, index) => slices[offset + cell * pitch + index] ?? 0),
-      vertical,
-    ),
-  );
+  const slicesAt = (start: number): Glyph => BLANK.map((_, index) => slices[start + index] ?? 0);
+  return range(cells).map((cell) => slicesOf(slicesAt(offset + cell * pitch), vertical));
 }
 
 export interface Motion {

@@ -6,19 +6,8 @@ import { builtInGlyph } from '../font/built-in.js';
 import type { Font } from '../font/font.js';
 import { cutsNumber, squeezeNumbers } from '../font/numbers.js';
 import { align, ALIGNMENTS, still, type Animation, type Shape } from '../graphics/frame.js';
-import {
-  DEFAULT_SPEED,
-  DIRECTIONS,
-  marquee,
-  pan,
-  proportionalStrip,
-  spacedStrip,
-  SPEED_BOUNDS,
-  STEPS,
-} from '../graphics/scroll.js';
-import { OVERFLOWS, type Placement, type Region, type ScrollOptions, type WriteOptions } from './options.js';
-
-export const speedOf = ({ speed }: Placement): number => numberIn('speed', speed ?? DEFAULT_SPEED, SPEED_BOUNDS);
+import { marquee, pan, proportionalStrip, spacedStrip, STEPS } from '../graphics/scroll.js';
+import { DIRECTIONS, OVERFLOWS, speedOf, type Region, type ScrollOptions, type WriteOptions } from './options.js';
 
 /** The room that a region gives: `width` cells, or else all the cells from `at` to the end. */
 export function roomAt({ cells, vertical }: Shape, { at, width }: Region): Shape {

@@ -1,10 +1,18 @@
+import { numberIn } from '../base/numbers.js';
 import type { TextOptions } from '../font/font.js';
 import type { GlyphFileOptions } from '../formats/glyphs/index.js';
 import type { Alignment } from '../graphics/frame.js';
-import type { Direction, Step } from '../graphics/scroll.js';
+import type { Step } from '../graphics/scroll.js';
 
 export const OVERFLOWS = ['scroll', 'clip', 'error'] as const;
 export type Overflow = (typeof OVERFLOWS)[number];
+
+export const DIRECTIONS = ['left', 'right', 'up', 'down'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+
+const DEFAULT_SPEED = 4;
+export const SPEED_BOUNDS = { min: 0.01, max: 10_000 };
+export const speedOf = ({ speed }: Placement): number => numberIn('speed', speed ?? DEFAULT_SPEED, SPEED_BOUNDS);
 
 export interface Region {
   /** Start at this cell, from 0. Without `width`, the cells that are not drawn on stay as they are. */

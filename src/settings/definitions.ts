@@ -1,4 +1,4 @@
-import { inputError } from '../base/errors.js';
+import { inputError, validatedBy } from '../base/errors.js';
 import { numberIn, percentage } from '../base/numbers.js';
 import { dashed, nearest, oneOf, quote } from '../base/wording.js';
 import { FAMILY_NAMES, findPart, MAX_DISPLAYS } from '../chip/parts.js';
@@ -6,8 +6,7 @@ import { checkClockRate } from '../chip/timing.js';
 import type { DisplayOptions } from '../display/options.js';
 import { ALIGNMENTS } from '../graphics/frame.js';
 import { ROTATIONS } from '../graphics/mounting.js';
-import { SPEED_BOUNDS } from '../graphics/scroll.js';
-import { OVERFLOWS, type Region, type Showing, type WriteOptions } from '../playback/options.js';
+import { OVERFLOWS, SPEED_BOUNDS, type Region, type Showing, type WriteOptions } from '../playback/options.js';
 import { KIND_SETTINGS, TRANSPORTS, type KindSettingKey, type TransportName } from '../transports/kinds.js';
 import { anyPinNumber, type WiringOptions } from '../transports/setup.js';
 
@@ -62,14 +61,6 @@ const toggle = (help: string): Definition<boolean> => ({
   help,
   parse: (items) => YES.includes(oneOf('value', items.join(',').trim(), [...YES, 'false', 'no', 'off', '0'])),
 });
-
-/** Makes a parser that validates the text with `check`, and gives the text unchanged. */
-const validatedBy =
-  (check: (text: string) => unknown) =>
-  (text: string): string => {
-    check(text);
-    return text;
-  };
 
 const pin = (text: string): string => (text.toLowerCase() === 'none' ? 'none' : validatedBy(anyPinNumber)(text));
 const pins = (text: string): string[] => text.split(/\s*,\s*|\s+/).map(pin);

@@ -1,4 +1,4 @@
-import { ScdError } from '../base/errors.js';
+import { rethrowAfter, ScdError } from '../base/errors.js';
 import { SerialQueue } from '../base/serial-queue.js';
 import { sleep } from '../base/time.js';
 import type { Driver } from '../driver/driver.js';
@@ -15,15 +15,8 @@ import { ANSWER_MS, CLEAN_UP_MS, Deadline, DEFAULT_WAIT_SECONDS, FINISH_MS, POLL
 import { observe } from './observe.js';
 import { Replay } from './replay.js';
 import { foldersFor } from './state/folders.js';
-import {
-  defaultLevelOf,
-  handoverStoreAt,
-  lockWarning,
-  locate,
-  storeAt,
-  type ConnectionOptions,
-  type DeviceLocation,
-} from './state/location.js';
+import { lockWarning, locate, type ConnectionOptions, storesAt, type DeviceLocation } from './state/location.js';
+import { defaultLevelOf } from './state/store.js';
 
 interface Options extends ConnectionOptions {
   readonly onNote: (note: string) => void;
@@ -61,19 +54,14 @@ export class Connection {
   ) {
     this.claim = extendClaim(emptyClaim(setup), request);
     this.isResident = !options.brief;
-    this.defaultLevel = defaultLevelOf(options);
+    this.defaultLevel = defaultLevelOf(options.defaultBrightness);
   }
 
   /** Waits for the lock, and reaches the holder or becomes it. `signal` ends that wait. */
   static async open(setup: Setup, options: Options, request: ClaimRequest, signal: AbortSignal): Promise<Connection> {
     const connection = new Connection(setup, options, request);
-    try {
-      await connection.acquireLock(signal);
-      await connection.send({ do: 'look' }, signal);
-    } catch (error) {
-      await connection.close();
-      throw error;
-    }
+    const opening = connection.acquireLock(signal).then(() => connection.send({ do: 'look' }, signal));
+    await opening.catch(rethrowAfter(() => connection.close()));
     return connection;
   }
 
@@ -158,8 +146,8 @@ export class Connection {
     if (!location) return;
     const makeFolder = (): string | undefined => foldersFor(location.device, options.stateDir, true).lock;
     const again = lost && { take: false, brief: !this.isResident };
-    const request = { claim: this.claim, id: lost?.ticket.id, makeFolder };
-    const lock = await Lock.acquire(location.folders.lock, location.bus, { ...options, ...again, signal }, request);
+    const request = { ...options, ...again, signal, claim: this.claim, id: lost?.ticket.id, makeFolder };
+    const lock = await Lock.acquire(location.folders.lock, location.bus, request);
     if (this.location && this.location.bus !== location.bus) {
       this.formerLocation = this.location;
       this.replay.includeEveryDisplay(setup);
@@ -252,10 +240,8 @@ export class Connection {
     // A `look` is answered at once. Any other change may have to wait for a slow device.
     const leastMs = change.do === 'look' ? ANSWER_MS : FINISH_MS;
     const check = (): boolean => deadline.checkHolder(client.holder, leastMs, signal);
-    const reply = await client.ask(change, this.lock?.ticket.id, check).catch((error: unknown) => {
-      [this.client, this.needsReplay] = [undefined, true];
-      throw error;
-    });
+    const forgetHolder = rethrowAfter(() => ([this.client, this.needsReplay] = [undefined, true]));
+    const reply = await client.ask(change, this.lock?.ticket.id, check).catch(forgetHolder);
     if (reply) await this.receive(reply);
     else await sleep(POLL_MS);
     return reply !== undefined;
@@ -275,13 +261,9 @@ export class Connection {
   private async becomeHolder(): Promise<void> {
     const { setup, options, location, formerLocation, lock, defaultLevel } = this;
     const isHandover = this.lastReply !== undefined;
-    const store = location && storeAt(location, setup);
-    const handoverStore = location && handoverStoreAt(location, setup);
-    const mayBeNewer = [
-      handoverStore && (isHandover || (lock?.queue.list().length ?? 0) > 1) ? handoverStore : undefined,
-      formerLocation && storeAt(formerLocation, setup),
-      formerLocation && handoverStoreAt(formerLocation, setup),
-    ];
+    const [store, handoverStore] = location ? storesAt(location, setup) : [];
+    const mayBeNewer = formerLocation ? [...storesAt(formerLocation, setup)] : [];
+    if (handoverStore && (isHandover || (lock?.queue.list().length ?? 0) > 1)) mayBeNewer.push(handoverStore);
     const newest = mayBeNewer.reduce((a, b) => (a && b && b.savedAt > a.savedAt ? b : a), store);
     const initial = newest?.read(defaultLevel) ?? { ...(await observe(setup, options)).state, overlays: [] };
     let latest = location;
@@ -307,20 +289,12 @@ export class Connection {
         const driver = await (options.dryRun ? emulator : setup.kind).driver();
         const { wait = DEFAULT_WAIT_SECONDS, signal } = options;
         const openOptions = { location: latest, known: initial.displays, onNote, wait, signal };
-        return this.withTrace(await driver.open(setup, openOptions));
+        const transport = await driver.open(setup, openOptions);
+        const trace = await this.openTrace().catch(rethrowAfter(() => transport.close()));
+        return trace ? (await import('../driver/trace.js')).traced(transport, trace) : transport;
       },
     });
     if (this.isResident) await this.holder.serve();
-  }
-
-  private async withTrace(transport: Transport): Promise<Transport> {
-    try {
-      const trace = await this.openTrace();
-      return trace ? (await import('../driver/trace.js')).traced(transport, trace) : transport;
-    } catch (error) {
-      await transport.close();
-      throw error;
-    }
   }
 
   private async openTrace(): Promise<Transport | undefined> {

@@ -1,4 +1,4 @@
-import { inputError } from '../base/errors.js';
+import { inputError, rethrowAfter } from '../base/errors.js';
 import { smallest } from '../base/lists.js';
 import { now } from '../base/time.js';
 import { knownRows, patched, type Patches } from '../chip/chip.js';
@@ -163,10 +163,7 @@ export class Layers {
     const mayPassLimit = this.overlays.some(({ dims }) => dims);
     const { levelsOutdated } = this;
     this.levelsOutdated = false;
-    await this.driver.apply(composed, mayPassLimit).catch((error: unknown) => {
-      this.levelsOutdated = levelsOutdated;
-      throw error;
-    });
+    await this.driver.apply(composed, mayPassLimit).catch(rethrowAfter(() => (this.levelsOutdated = levelsOutdated)));
     for (const display of this.covered.keys()) if (this.alertsOn(display).length === 0) this.covered.delete(display);
   }
 

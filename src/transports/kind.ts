@@ -1,6 +1,7 @@
 // The interface between scd and a kind of transport, such as `spi` or `serial`. Code outside a kind's own folder uses
 // only these types, and never asks which kind it has.
 
+import { inputError } from '../base/errors.js';
 import type { Registers } from '../chip/chip.js';
 import type { Part } from '../chip/parts.js';
 import type { Cascade, Line } from '../chip/signals.js';
@@ -47,7 +48,7 @@ export interface KindSetting {
   /** The value's placeholder in --help, such as "path". */
   readonly value: string;
   readonly help: string;
-  /** Returns the value to store, or throws an input error. */
+  /** Returns the value to store, or throws an input error. `text` has been trimmed. */
   parse(text: string): string;
 }
 
@@ -185,3 +186,11 @@ export interface HostWiring {
   readonly floats: string;
   readonly notes: readonly string[];
 }
+
+/** Makes the parser of a setting that names a device from "scd ports", or is "auto". */
+export const deviceOrAuto =
+  (ifEmpty: string) =>
+  (text: string): string => {
+    if (text === '') throw inputError(ifEmpty, 'Name one from "scd ports", or use auto.');
+    return text.toLowerCase() === 'auto' ? 'auto' : text;
+  };

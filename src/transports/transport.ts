@@ -51,12 +51,13 @@ export interface Transport {
 export class TransportRestarted extends Error {}
 
 const MAX_RESTARTS = 3;
+const SUPPLY_FIX = 'Its supply may sag when the display wakes: power the display separately.';
 
 /** Runs a step again each time that the device restarts, and gives up with `fix` if it goes on doing so. */
 export async function despiteRestarts<T>(
   step: (isRetry: boolean) => Promise<T>,
   deviceLabel = 'device',
-  fix = 'Its supply may sag when the display wakes: power the display separately.',
+  fix = SUPPLY_FIX,
 ): Promise<T> {
   for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
     try {

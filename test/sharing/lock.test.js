@@ -69,7 +69,7 @@ describe('the lock', () => {
 
 const claimOf = (...digits) => ({ wiring: 'same', digits, over: [], alone: false });
 async function acquire(claim, options) {
-  const lock = await Lock.acquire(scratch(), 'bus', { wait: 0, ...options }, { claim });
+  const lock = await Lock.acquire(scratch(), 'bus', { wait: 0, ...options, claim });
   onTestFinished(() => lock.release());
   return lock;
 }

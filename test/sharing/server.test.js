@@ -26,7 +26,7 @@ function client() {
 }
 
 async function ticket() {
-  const lock = await Lock.acquire(scratch('state'), BUS, {}, { claim: emptyClaim(resolveSetup({})) });
+  const lock = await Lock.acquire(scratch('state'), BUS, { claim: emptyClaim(resolveSetup({})) });
   onTestFinished(() => lock.release());
   return lock.ticket.id;
 }

@@ -1,3 +1,4 @@
+import { listed } from '../../base/lists.js';
 import { formatHertz, formatNanoseconds } from '../../base/numbers.js';
 import { listOr, plural } from '../../base/wording.js';
 import { BusModel } from '../../chip/bus-model.js';
@@ -168,12 +169,12 @@ export class Analyser {
     const faster = `That is ${formatHertz(rate)}: sample faster, such as at ${formatHertz(rate > enough / 2 ? 4 * rate : enough)}, or slow the clock.`;
     if (missesClocks) return [`Cannot tell the words ${coarse}: clock edges fall between samples. ${faster}`];
     const times = [...this.doubts].filter((kind) => kind in TIMING_NAMES);
-    return [
+    return listed(
       missesGaps &&
         `Cannot tell whether LOAD rises between all words ${coarse}, so the picture may lack some. ${faster}`,
       doubtsEdge && `Cannot tell which clock edge DATA is meant for ${coarse}. ${faster}`,
       times.length > 0 && `Cannot tell ${listOr(times)} ${coarse}.`,
       this.doubts.has('clock-stopped') && NOTES.mayBeLit,
-    ].filter((doubt) => doubt !== false);
+    );
   }
 }

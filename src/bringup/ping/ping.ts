@@ -1,4 +1,4 @@
-import { inputError, type ScdError } from '../../base/errors.js';
+import { inputError, rethrowAfter, type ScdError } from '../../base/errors.js';
 import { median, range } from '../../base/lists.js';
 import { numberIn } from '../../base/numbers.js';
 import { sleep } from '../../base/time.js';
@@ -185,10 +185,8 @@ export async function ping(display: Display, options: PingOptions = {}): Promise
     const restore = async (): Promise<void> => {
       if (trials.disturbed) await driver.restore(driver.knownState());
     };
-    const { result, ...outcome } = await runTrials(trials, count, setup, signal).catch(async (error: unknown) => {
-      await restore().catch(() => undefined);
-      throw error;
-    });
+    const restoreAndThrow = rethrowAfter(() => restore().catch(() => undefined));
+    const { result, ...outcome } = await runTrials(trials, count, setup, signal).catch(restoreAndThrow);
     await restore();
     const hertz = trials.frequencies.length > 0 ? 1000 * Math.round(median(trials.frequencies) / 1000) : null;
     return {

@@ -1,16 +1,9 @@
+import { listed } from '../../base/lists.js';
 import { formatHertz } from '../../base/numbers.js';
 import { MULTIPLEX_HZ } from '../../chip/timing.js';
 import type { Setup } from '../../transports/kind.js';
 import type { Advice } from '../advice.js';
-import {
-  heldInReset,
-  listed,
-  noSupply,
-  noWordArrives,
-  probing,
-  resetDoesNotArrive,
-  whyBitsAreLost,
-} from '../advice.js';
+import { heldInReset, noSupply, noWordArrives, probing, resetDoesNotArrive, whyBitsAreLost } from '../advice.js';
 
 export type PingFault = 'no-clock' | 'noise' | 'never-stops' | 'stays-asleep' | 'unreliable' | 'no-reset';
 export type PingVerdict = 'hears' | 'incomplete' | PingFault;

@@ -109,7 +109,7 @@ export async function selfTest(display: Display, options: SelfTestOptions = {}):
         continue;
       }
       const lampTest = results.find((done) => done.display === tested && done.name === 'lamp test');
-      const advice = adviceFor(answer, { setup, step: name, lampTestSeen: lampTest?.result === 'confirmed' });
+      const advice = adviceFor(answer, setup, name, lampTest?.result === 'confirmed');
       results.push({ name, display: tested, result: 'failed', symptom: answer, advice });
       // A dead dot leaves the later steps worth running. Any other fault would make them all fail.
       if (answer !== 'dead-dots') break;

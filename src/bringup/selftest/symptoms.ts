@@ -1,16 +1,10 @@
+import { listed } from '../../base/lists.js';
+import { rateFlag } from '../../base/numbers.js';
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin } from '../../chip/parts.js';
 import type { Setup } from '../../transports/kind.js';
 import type { Advice } from '../advice.js';
-import {
-  heldInReset,
-  listed,
-  noSupply,
-  noWordArrives,
-  rateFlag,
-  resetDoesNotArrive,
-  whyBitsAreLost,
-} from '../advice.js';
+import { heldInReset, noSupply, noWordArrives, resetDoesNotArrive, whyBitsAreLost } from '../advice.js';
 
 /** What a person may see in place of the expected picture. */
 export const SYMPTOMS = {
@@ -23,13 +17,6 @@ export const SYMPTOMS = {
   other: 'something else',
 } as const;
 export type Symptom = keyof typeof SYMPTOMS;
-
-export interface Circumstances {
-  readonly setup: Setup;
-  readonly step: string;
-  /** The same display passed the lamp test, so it has power and gets words. */
-  readonly lampTestSeen: boolean;
-}
 
 /** The rate to try next after a garbled picture, or undefined if the clock is already too slow to be the cause. */
 export const slowerClock = (hertz: number): number | undefined =>
@@ -45,7 +32,8 @@ function wrongFamily({ part }: Setup): Advice {
   };
 }
 
-export function adviceFor(symptom: Symptom, { setup, step, lampTestSeen }: Circumstances): Advice {
+/** `lampTestSeen`: the same display passed the lamp test, so it has power and gets words. */
+export function adviceFor(symptom: Symptom, setup: Setup, step: string, lampTestSeen: boolean): Advice {
   const { part, displays } = setup;
   const { pins } = part;
   if (step === 'RST') return resetDoesNotArrive(setup);

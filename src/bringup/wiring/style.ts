@@ -1,12 +1,11 @@
 // The colours, text styles and shapes that all parts of the wiring diagram share.
 
 import { element, textAt, type Attributes, type Content } from '../../formats/snapshot/index.js';
+import type { Size } from '../../graphics/bitmap.js';
 import { RAILS, type Connection } from './connections.js';
 
 /** A part of the diagram, with its top left corner at 0, 0. */
-export interface Figure {
-  readonly width: number;
-  readonly height: number;
+export interface Figure extends Size {
   readonly content: Content;
 }
 

@@ -1,6 +1,7 @@
 // The library's `describeWiring`: the table and the notes that `scd wiring` prints.
 
 import { inputError } from '../../base/errors.js';
+import { listed } from '../../base/lists.js';
 import { listOr, oneOf } from '../../base/wording.js';
 import { hasResetPin } from '../../chip/parts.js';
 import type { HostWiring, Setup } from '../../transports/kind.js';
@@ -63,7 +64,7 @@ function notesOf(setup: Setup, host: HostWiring): string[] {
   const pulled = setup.rst === undefined ? 'LOAD' : 'LOAD and RST';
   const side = host.volts === 3.3 ? `on the ${host.noun}'s side of the shifter, ` : '';
   const { series, shunt } = PASSIVES.divider;
-  const notes = [
+  return listed(
     levelNote(setup, host),
     `Pull ${pulled} up with ${PASSIVES.pullUp} to ${host.logic.text}, ${side}so that the display holds ${host.floats}.${host.takes5V ? '' : " Never pull a 3.3 V board's pin up to 5 V."}`,
     `Put capacitors of ${PASSIVES.decoupling.join(' and ')} across VCC and GND at ${displays > 1 ? 'each' : 'the'} display.`,
@@ -79,8 +80,7 @@ function notesOf(setup: Setup, host: HostWiring): string[] {
       setup.rst !== undefined &&
       'Run "scd reset" once after power-up, to bring the displays into step.',
     ...host.notes,
-  ];
-  return notes.filter((note) => typeof note === 'string');
+  );
 }
 
 export function planOf(options: DescribeWiringOptions): Plan {
@@ -90,10 +90,8 @@ export function planOf(options: DescribeWiringOptions): Plan {
     const fix = 'Add --port auto for a bridge, or --transport ch341a. Otherwise leave --board out.';
     throw inputError(`--board does not go with the ${name} transport.`, fix);
   }
-  const host = setup.kind.wiring?.(
-    setup,
-    options.board === undefined ? undefined : oneOf('board', options.board, boards ?? []),
-  );
+  const board = options.board === undefined ? undefined : oneOf('board', options.board, boards ?? []);
+  const host = setup.kind.wiring?.(setup, board);
   // The emulator has no wires, so with no hardware named the plan is for a Pi's SPI.
   if (!host) return planOf({ ...options, part: setup.part.number, transport: 'spi' });
   return { setup, host, connections: connectionsOf(setup, host), notes: notesOf(setup, host) };

@@ -4,9 +4,8 @@ import { BOARDS, bridgeInfo, flashBridge } from '../../bringup/bridge.js';
 import { flashFix } from '../../transports/bridge/channel.js';
 import { TARGETS } from '../../transports/bridge/flash.js';
 import { voltageNote, type BridgeInfo } from '../../transports/bridge/identity.js';
-import { textFlag, type CommandSpec } from '../command.js';
+import { settingsOfRun, textFlag, type CommandSpec } from '../command.js';
 import { note, print, printAs, STDERR, write } from '../output/io.js';
-import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 
 function describe(bridge: BridgeInfo): string[] {

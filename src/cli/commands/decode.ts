@@ -5,10 +5,9 @@ import { hex, plural } from '../../base/wording.js';
 import { decodeCapture, decodeHex, drawCapture, noTimingError } from '../../bringup/decode/decode.js';
 import type { CaptureEvent, CaptureFault, CaptureReport, DecodeOptions } from '../../bringup/decode/report.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
-import { EXIT, refuseTerminalInput, textFlag, type CommandSpec } from '../command.js';
+import { EXIT, refuseTerminalInput, settingsOfRun, textFlag, type CommandSpec } from '../command.js';
 import { isScreen, note, output, print, printAs, STDERR, wrap, write } from '../output/io.js';
 import { writeOutput } from '../output/files.js';
-import { settingsOfRun } from '../input/settings.js';
 import { snapshotFormat } from '../output/snapshots.js';
 
 const LISTED_EVENTS = 1000;

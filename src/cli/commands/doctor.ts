@@ -3,7 +3,6 @@ import { examine } from '../../bringup/doctor.js';
 import { loadSettings, type LoadedSettings } from '../../settings/load.js';
 import { EXIT, type CommandSpec } from '../command.js';
 import { printAs, wrap } from '../output/io.js';
-import { settingFlags } from '../input/settings.js';
 
 const MARKS = { ok: 'ok  ', warning: 'warn', failure: 'FAIL' } as const;
 const SELFTEST_HINT = 'To check the display, run "scd selftest".';
@@ -16,7 +15,7 @@ export const command: CommandSpec = {
   examples: ['scd doctor --part scd5510 --transport spi --rst 5', 'scd doctor --part scdv --port auto --format json'],
   async run({ flags }) {
     let loaded: LoadedSettings | undefined;
-    const checks = await examine(async () => (loaded = await loadSettings(settingFlags(flags))));
+    const checks = await examine(async () => (loaded = await loadSettings(flags)));
     const failures = checks.filter(({ status }) => status === 'failure').length;
     const { format = flags.format, sense = 'none' } = loaded?.settings ?? {};
     const width = Math.max(...checks.map(({ name }) => name.length));

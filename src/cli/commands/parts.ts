@@ -1,8 +1,7 @@
 import { table } from '../../base/wording.js';
 import { addressRange } from '../../chip/instructions.js';
 import { hasResetPin, PARTS, type Part } from '../../chip/parts.js';
-import type { CommandSpec } from '../command.js';
-import { settingsOfRun } from '../input/settings.js';
+import { settingsOfRun, type CommandSpec } from '../command.js';
 import { printAs } from '../output/io.js';
 
 const HEADINGS = ['Part', 'Family', 'Colour', 'Digits', 'Addresses', 'LEDs', 'RST'];

@@ -1,14 +1,12 @@
 import { inputError } from '../../base/errors.js';
-import { formatHertz } from '../../base/numbers.js';
-import { rateFlag } from '../../bringup/advice.js';
+import { formatHertz, rateFlag } from '../../base/numbers.js';
 import type { PingResult } from '../../bringup/ping/ping.js';
 import { openAndPing, sweepClock, type SweepResult, type SweepStep } from '../../bringup/ping/sweep.js';
 import type { DisplayOptions } from '../../display/options.js';
 import { resolveSetup } from '../../transports/setup.js';
-import { EXIT, numberFlag, type CommandSpec } from '../command.js';
+import { EXIT, numberFlag, settingsOfRun, type CommandSpec } from '../command.js';
 import { note, print, printAs } from '../output/io.js';
 import { pingLines } from '../output/ping-report.js';
-import { settingsOfRun } from '../input/settings.js';
 import { catchStops } from '../stopping.js';
 import { tracePath } from '../with-display.js';
 

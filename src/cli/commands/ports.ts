@@ -2,8 +2,7 @@ import { ScdError } from '../../base/errors.js';
 import { printable, table } from '../../base/wording.js';
 import { listPorts, NO_BOARD_FIX } from '../../transports/bridge/ports.js';
 import { listAdapters } from '../../transports/kinds.js';
-import type { CommandSpec } from '../command.js';
-import { settingsOfRun } from '../input/settings.js';
+import { settingsOfRun, type CommandSpec } from '../command.js';
 import { note, printAs } from '../output/io.js';
 
 /** A failure is only a note here, so that the serial ports are still listed. */

@@ -1,5 +1,6 @@
 import { oneOf } from '../../base/wording.js';
-import { DIRECTIONS, STEPS, type Step } from '../../graphics/scroll.js';
+import { STEPS, type Step } from '../../graphics/scroll.js';
+import { DIRECTIONS } from '../../playback/options.js';
 import { textFlag, type CommandSpec } from '../command.js';
 import { placing, REGION_OPTIONS, SHOWING_OPTIONS } from '../input/placement-flags.js';
 import { textOf } from '../input/text.js';

@@ -1,7 +1,6 @@
 import { createInterface } from 'node:readline';
 import { inputError } from '../../base/errors.js';
-import { formatHertz } from '../../base/numbers.js';
-import { rateFlag } from '../../bringup/advice.js';
+import { formatHertz, rateFlag } from '../../base/numbers.js';
 import { selfTest, type SelfTestResult, type Answer } from '../../bringup/selftest/selftest.js';
 import { slowerClock, SYMPTOMS, type Symptom } from '../../bringup/selftest/symptoms.js';
 import { EXIT, numberFlag, textFlag, type CommandSpec, type Invocation } from '../command.js';

@@ -5,11 +5,10 @@ import { SETTING_KEYS, type SettingKey, type Settings } from '../../settings/def
 import type { LoadedSettings } from '../../settings/load.js';
 import { resolveSetup } from '../../transports/setup.js';
 import { artist, LiveArt } from '../output/art.js';
-import { textFlag, type CommandSpec } from '../command.js';
+import { settingsOfRun, textFlag, type CommandSpec } from '../command.js';
 import { print, printJson } from '../output/io.js';
 import { Snapshots } from '../output/snapshots.js';
 import { catchStops } from '../stopping.js';
-import { settingsOfRun } from '../input/settings.js';
 
 /** Each setting that is set or that matters to the transport, with where its value came from. */
 function settingsInForce({ settings, sources }: LoadedSettings): [name: string, { value: unknown; source: string }][] {

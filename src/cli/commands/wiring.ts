@@ -2,11 +2,10 @@ import { table } from '../../base/wording.js';
 import { drawWiring } from '../../bringup/wiring/diagram.js';
 import { describeWiring, titleOf, type Wiring } from '../../bringup/wiring/wiring.js';
 import { KINDS } from '../../transports/kinds.js';
-import { textFlag, type CommandSpec } from '../command.js';
+import { settingsOfRun, textFlag, type CommandSpec } from '../command.js';
 import { printAs, wrap } from '../output/io.js';
 import { writeOutput } from '../output/files.js';
 import { snapshotFormat } from '../output/snapshots.js';
-import { settingsOfRun } from '../input/settings.js';
 
 function linesOf({ part, host, wires, notes }: Wiring): string[] {
   const several = wires.some(({ on }) => on !== 'display');

@@ -1,4 +1,4 @@
-import { explained, inputError } from '../../base/errors.js';
+import { attempt, inputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import type { Region, Showing, StaleOptions } from '../../playback/options.js';
 import { numberFlag, secondsFlag, textFlag, type Flags, type OptionSpec } from '../command.js';
@@ -43,12 +43,10 @@ export const staleOptions = (flags: Flags): StaleOptions => ({
 function alertLength(flags: Flags): Showing['for'] {
   const typed = textFlag(flags, 'for') ?? '';
   if (typed.toLowerCase() === 'once') return 'once';
-  const refusal = (): Error =>
-    inputError(
-      `--for needs a number of seconds, or once, not ${quote(typed)}.`,
-      'Write it like --for 2 or --for once.',
-    );
-  return explained(refusal, () => secondsFlag(flags, 'for'));
+  const seconds = attempt(() => secondsFlag(flags, 'for'));
+  if (seconds !== undefined || flags.for === undefined) return seconds;
+  const cause = `--for needs a number of seconds, or once, not ${quote(typed)}.`;
+  throw inputError(cause, 'Write it like --for 2 or --for once.');
 }
 
 /** The library's options for `--at`, `--width`, `--for` and `--blink`. */

@@ -6,7 +6,7 @@ import { decodeBytes, decodeText, readInput, STANDARD_INPUT } from '../../format
 import { refuseTerminalInput, type Invocation } from '../command.js';
 import { followInput } from '../../formats/lines/index.js';
 import { everyLine, newestLines, MAX_LINE_BYTES } from '../../formats/lines/split.js';
-import { note } from '../output/io.js';
+import { noteOnce } from '../output/io.js';
 
 /** Recovers an argument that is not UTF-8. Node has replaced its bad bytes with U+FFFD, but Linux still has them. */
 function asTyped(arg: string): string {
@@ -35,11 +35,7 @@ export async function textOf({ name, args }: Invocation): Promise<string> {
 export function linesOf(file: string, which: 'every' | 'newest'): AsyncIterable<string> {
   const inputs = followInput(file);
   const split = which === 'every' ? everyLine : newestLines;
-  let cutNoted = false;
-  const onCut = (): void => {
-    if (!cutNoted) note(`A line is cut at the limit of ${MAX_LINE_BYTES} bytes.`);
-    cutNoted = true;
-  };
+  const onCut = (): void => noteOnce(`A line is cut at the limit of ${MAX_LINE_BYTES} bytes.`);
   return (async function* (): AsyncGenerator<string> {
     for (const input of inputs) for await (const line of split(input, onCut)) yield line.trimEnd();
   })();

@@ -86,9 +86,8 @@ export async function readSigrokSession(file: string, sink: CaptureSink, onProgr
     zip = await yauzl.openPromise(file, { autoClose: false });
     await readSamples(zip, file, sink, onProgress);
   } catch (error) {
-    throw error instanceof ScdError
-      ? error
-      : inputError(`${file} is a damaged sigrok session: ${errorText(error)}.`, 'Save it again.');
+    if (error instanceof ScdError) throw error;
+    throw inputError(`${file} is a damaged sigrok session: ${errorText(error)}.`, 'Save it again.');
   } finally {
     zip?.close();
   }

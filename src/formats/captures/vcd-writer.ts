@@ -1,6 +1,6 @@
 import { closeSync, writeFileSync } from 'node:fs';
 import { deviceError, errorText, explained } from '../../base/errors.js';
-import { createFile, fileError } from '../../base/files.js';
+import { createFile, writing } from '../../base/files.js';
 import type { Part } from '../../chip/parts.js';
 import { idleLevel, signalName, signalsOf, type Cascade, type Level } from '../../chip/signals.js';
 import type { Pins } from '../../chip/waveform.js';
@@ -26,10 +26,7 @@ export class VcdWriter implements Pins {
     wiring: Cascade & { readonly part: Part },
     intended: boolean,
   ) {
-    this.fd = explained(
-      (error) => fileError('write', path, error),
-      () => createFile(path),
-    );
+    this.fd = writing(path, () => createFile(path));
     const signals = signalsOf(wiring);
     this.text = [
       `$version scd part=${wiring.part.number} displays=${wiring.displays} $end`,
@@ -70,13 +67,10 @@ export class VcdWriter implements Pins {
   }
 
   private flush(): void {
-    try {
-      writeFileSync(this.fd, this.text);
-    } catch (error) {
-      const fix = 'Free some space, or leave out --trace.';
-      throw deviceError(`Cannot write ${this.path}: ${errorText(error)}.`, fix, error);
-    } finally {
-      this.text = '';
-    }
+    const { fd, path, text } = this;
+    this.text = '';
+    const failure = (error: unknown): Error =>
+      deviceError(`Cannot write ${path}: ${errorText(error)}.`, 'Free some space, or leave out --trace.', error);
+    explained(failure, () => writeFileSync(fd, text));
   }
 }

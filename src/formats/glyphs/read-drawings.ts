@@ -115,6 +115,6 @@ export async function parseDrawings(bytes: Buffer, file: string, options: GlyphF
   if (!drawings.some(isDrawn)) throw inputError(`${file} holds no glyphs in any layout that scd reads.`, fix);
   checkGlyphCount(file, drawings.length);
   if (kind !== 'frames') return read;
-  if (options.cell !== undefined) return { ...read, drawings: cutIntoCells(drawings, isImage, file, options) };
+  if (options.cell !== undefined) return { ...read, drawings: cutIntoCells(read, file, options) };
   return isImage ? { ...read, drawings: withoutEnlargement(drawings) } : read;
 }

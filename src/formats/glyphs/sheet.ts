@@ -5,7 +5,7 @@ import { COLUMNS, ROWS } from '../../chip/glyph.js';
 import { crop, inkAt, inkBox, type Bitmap } from '../../graphics/bitmap.js';
 import { trueSize } from '../images/index.js';
 import { checkGlyphCount } from '../limits.js';
-import type { Drawing, GlyphFileOptions } from './drawing.js';
+import type { Drawing, Drawings, GlyphFileOptions } from './drawing.js';
 
 const bitmapsOf = (drawings: readonly Drawing[]): Bitmap[] => drawings.map(({ bitmap }) => bitmap);
 
@@ -23,17 +23,13 @@ export function withoutEnlargement(drawings: readonly Drawing[]): readonly Drawi
 }
 
 /** Cuts a sprite sheet into cells. For an enlarged image, --cell may count either its dots or its pixels. */
-export function cutIntoCells(
-  sheets: readonly Drawing[],
-  isImage: boolean,
-  file: string,
-  { cell = '', sheetOrder = 'rows' }: GlyphFileOptions,
-): readonly Drawing[] {
+export function cutIntoCells(read: Drawings, file: string, options: GlyphFileOptions): readonly Drawing[] {
+  const { cell = '', sheetOrder = 'rows' } = options;
   const [width = 0, height = 0] = /^(\d{1,4})[x×](\d{1,4})$/i.exec(cell)?.slice(1).map(Number) ?? [];
   if (width * height === 0) throw inputError(`${quote(cell)} is not a cell size.`, 'Write it like --cell 5x5.');
   const byColumns = oneOf('sheet order', sheetOrder, ['rows', 'columns']) === 'columns';
-  const bitmaps = bitmapsOf(sheets);
-  const small = isImage && height < 2 * ROWS ? trueSize(bitmaps) : undefined;
+  const bitmaps = bitmapsOf(read.drawings);
+  const small = read.isImage && height < 2 * ROWS ? trueSize(bitmaps) : undefined;
   const inDots = small?.every((bitmap) => bitmap.width + 1 >= width && bitmap.height + 1 >= height);
   let count = 0;
   const cells = (small && inDots ? small : bitmaps).flatMap((bitmap) => {
@@ -49,7 +45,7 @@ export function cutIntoCells(
       return { bitmap: crop(bitmap, { x: column * width, y: row * height, width, height }) };
     });
   });
-  return isImage && height >= 2 * ROWS ? withoutEnlargement(cells) : cells;
+  return read.isImage && height >= 2 * ROWS ? withoutEnlargement(cells) : cells;
 }
 
 /** The error for a file that is used as a font, but none of whose drawings or cells fits a character. */

@@ -1,5 +1,5 @@
 // Finds the grid of enlarged pixel art, so that it can be read with one pixel for each dot.
-import { largest, range, smallest } from '../../base/lists.js';
+import { largest, range, runsOf, smallest } from '../../base/lists.js';
 import { ROWS } from '../../chip/glyph.js';
 import { drawBitmap, inkAt, inkBox, type Bitmap, type Box } from '../../graphics/bitmap.js';
 
@@ -62,9 +62,8 @@ function blockGrid([xs, ys]: readonly [number[], number[]], frame: Box, area: Bo
 }
 
 function spansOf(places: readonly number[]): { starts: number[]; sizes: number[] } {
-  const starts = places.filter((place, index) => places[index - 1] !== place - 1);
-  const ends = places.filter((place, index) => places[index + 1] !== place + 1);
-  return { starts, sizes: ends.map((end, index) => end + 1 - (starts[index] ?? 0)) };
+  const runs = runsOf(places, (place, run) => place - 1 === run.at(-1));
+  return { starts: runs.map(([start = 0]) => start), sizes: runs.map(({ length }) => length) };
 }
 
 /** The centres of the cells, if a bitmap is a complete grid of equal cells with a gap round each. */

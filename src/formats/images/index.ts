@@ -1,4 +1,4 @@
-import { errorText, inputError, ScdError } from '../../base/errors.js';
+import { errorText, explained, inputError } from '../../base/errors.js';
 import { findInk, type Ink } from './ink.js';
 import { decodeNetpbm } from './netpbm.js';
 import type { Raster } from './raster.js';
@@ -18,12 +18,9 @@ const FORMATS: readonly { kind: string; magic: RegExp; load(): Decoder | Promise
 ];
 
 function drawingIn(kind: string, file: string, invert: boolean, decode: () => Raster): Ink {
-  try {
-    return findInk(decode(), invert);
-  } catch (error) {
-    if (error instanceof ScdError) throw error;
-    throw inputError(`${file} is a damaged ${kind}: ${errorText(error)}.`, 'Save it again from an image editor.');
-  }
+  const damaged = (error: unknown): Error =>
+    inputError(`${file} is a damaged ${kind}: ${errorText(error)}.`, 'Save it again from an image editor.');
+  return explained(damaged, () => findInk(decode(), invert));
 }
 
 /** @internal The drawing in each frame, pixel for pixel; or undefined, if the bytes are not an image. */

@@ -1,4 +1,5 @@
 import { range, itemAt } from '../../base/lists.js';
+import type { Size } from '../../graphics/bitmap.js';
 import { latticeOf } from './grid.js';
 import type { Raster } from './raster.js';
 
@@ -14,16 +15,14 @@ export interface Colour {
   onBorder: number;
 }
 
-export interface Paletted {
-  readonly width: number;
-  readonly height: number;
+export interface Paletted extends Size {
   readonly colours: readonly Colour[];
   /** Each pixel is an index into `colours`. */
   readonly frames: readonly { readonly pixels: Uint16Array; readonly duration: number | undefined }[];
 }
 
 /** The index of each pixel along the four edges of an image. A corner is on two of them. */
-export const borderOf = ({ width, height }: Pick<Raster, 'width' | 'height'>): number[] => [
+export const borderOf = ({ width, height }: Size): number[] => [
   ...range(width).flatMap((x) => [x, (height - 1) * width + x]),
   ...range(height).flatMap((y) => [y * width, y * width + width - 1]),
 ];

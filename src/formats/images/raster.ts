@@ -1,9 +1,7 @@
-import type { Box } from '../../graphics/bitmap.js';
+import type { Box, Size } from '../../graphics/bitmap.js';
 
 /** A decoded image. Its frames are made one at a time, since all together they could be large. */
-export interface Raster {
-  readonly width: number;
-  readonly height: number;
+export interface Raster extends Size {
   /** The format defines black as the drawing, as PBM does. */
   readonly blackIsInk?: boolean;
   /** Red, green, blue and alpha bytes, valid until the next frame. `duration` is in ms. */

@@ -68,12 +68,8 @@ export function followInput(file: string): Iterable<AsyncIterable<Buffer>> {
     stats = fstatSync(fd);
     if (stats.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
   } catch (error) {
-    throw fileError(
-      'read',
-      nameOf(file),
-      error,
-      errorCode(error) === 'ENOENT' ? 'To make a FIFO, run mkfifo.' : undefined,
-    );
+    const fix = errorCode(error) === 'ENOENT' ? 'To make a FIFO, run mkfifo.' : undefined;
+    throw fileError('read', nameOf(file), error, fix);
   }
   // A path such as /dev/fd/63, from the shell's <(…), is a pipe that no second writer can open, so it is read once.
   if (stats.isFIFO() && fd !== 0 && !/^\/(dev\/(fd|stdin)|proc\/)/.test(file)) return writersOf(file, buffer);

@@ -3,6 +3,7 @@ import { largest } from '../../base/lists.js';
 import { codePoints, oneOf } from '../../base/wording.js';
 import { COLUMNS, ROWS, type Glyph } from '../../chip/glyph.js';
 import { builtInGlyph, labelOf, type FontGlyph } from '../../font/built-in.js';
+import type { Size } from '../../graphics/bitmap.js';
 import type { Rgb } from '../../graphics/scene.js';
 import { BACKGROUND, dotsOf, UNLIT, type Dot } from './layout.js';
 import { css, element, MONO_FONT, SANS_FONT, svgDocument, textAt } from './markup.js';
@@ -35,9 +36,7 @@ interface Cell {
   readonly y: number;
 }
 
-interface SheetLayout {
-  readonly width: number;
-  readonly height: number;
+interface SheetLayout extends Size {
   readonly cellWidth: number;
   readonly cells: readonly Cell[];
 }

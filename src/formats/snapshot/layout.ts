@@ -1,5 +1,6 @@
 import { range } from '../../base/lists.js';
 import { COLUMNS, isLit, ROWS, type Glyph } from '../../chip/glyph.js';
+import type { Size } from '../../graphics/bitmap.js';
 import { perceived, type Rgb, type Scene } from '../../graphics/scene.js';
 
 export const BACKGROUND: Rgb = [12, 10, 10];
@@ -14,9 +15,7 @@ export interface Dot {
 }
 
 /** Where the dots of a picture are. All lengths are in pixels. */
-export interface DotLayout {
-  readonly width: number;
-  readonly height: number;
+export interface DotLayout extends Size {
   readonly radius: number;
   /** How far a lit dot's glow reaches. */
   readonly halo: number;

@@ -1,6 +1,7 @@
 // Draws glowing dots as pixels, for PNG and GIF.
 
 import { range } from '../../base/lists.js';
+import type { Size } from '../../graphics/bitmap.js';
 import type { Rgb } from '../../graphics/scene.js';
 import { BACKGROUND, UNLIT, type DotLayout } from './layout.js';
 
@@ -11,9 +12,7 @@ const WHITE_HOT = 1.6;
 const HALO_LIGHT = 0.26;
 
 /** An image in which each pixel is one shade of the LEDs' colour. */
-export interface Shaded {
-  readonly width: number;
-  readonly height: number;
+export interface Shaded extends Size {
   /** An index into `paletteOf` for each pixel. */
   readonly shades: Uint8Array;
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { attempt } from '../../base/errors.js';
+import { attempt, rethrowAfter } from '../../base/errors.js';
 import { now } from '../../base/time.js';
 import { conflict, type DigitClaim } from './claims.js';
 import { isSuspended, ownOrigin } from './liveness.js';
@@ -17,7 +17,7 @@ export interface LockOptions extends WaitOptions {
   readonly brief?: boolean | undefined;
 }
 
-interface LockRequest {
+interface LockRequest extends LockOptions {
   /** Without a claim, the lock covers the whole bus. */
   readonly claim?: DigitClaim;
   /** The id of this program's earlier ticket, if it had one. */
@@ -58,14 +58,9 @@ export class Lock {
   }
 
   /** Waits for this program's turn. Returns undefined if the folder cannot be written. */
-  static async acquire(
-    folder: string | undefined,
-    bus: string,
-    options: LockOptions,
-    request: LockRequest = {},
-  ): Promise<Lock | undefined> {
+  static async acquire(folder: string | undefined, bus: string, request: LockRequest): Promise<Lock | undefined> {
     if (folder === undefined) return undefined;
-    const { name = 'a Node program', brief, take = false } = options;
+    const { name = 'a Node program', brief, take = false } = request;
     const info = { name, longRunning: !brief, asking: take, claim: request.claim, origin: ownOrigin() };
     const queue = new TicketQueue(folder, bus);
     // The first in an empty queue will have the device. Saying so at once spares a lone command a second write.
@@ -73,12 +68,7 @@ export class Lock {
     const ticket = attempt(() => queue.draw(request.id ?? newTicketId(), infoFor));
     if (!ticket) return undefined;
     const lock = new Lock(queue, ticket, infoFor(ticket.number), request);
-    try {
-      await waitUntilClear(lock.tryTurn.bind(lock), () => lock.info, options);
-    } catch (error) {
-      lock.release();
-      throw error;
-    }
+    await waitUntilClear(lock.tryTurn.bind(lock), () => lock.info, request).catch(rethrowAfter(() => lock.release()));
     // A take applies to those who were in the way, not to what anyone claims later.
     if (take) lock.announce({ take: false });
     return lock;

@@ -1,6 +1,6 @@
 // How long a program waits for another, and what it says when it gives up.
 
-import { ScdError } from '../../base/errors.js';
+import { busyError, ScdError } from '../../base/errors.js';
 import { now, sleep } from '../../base/time.js';
 import { conflict } from './claims.js';
 import { isSuspended } from './liveness.js';
@@ -25,7 +25,7 @@ export interface WaitOptions {
 }
 
 const busy = (writer: Writer, cause: string, fix: string): ScdError =>
-  new ScdError('busy', `The display is busy: ${describeWriter(writer)} ${cause}.`, fix);
+  busyError(`The display is busy: ${describeWriter(writer)} ${cause}.`, fix);
 
 const notAnswering = (writer: Writer): ScdError => busy(writer, 'has it, and does not answer', 'Stop that process.');
 

@@ -1,6 +1,5 @@
 // Where a display's device, lock and stored state are.
 
-import { nearestLevel } from '../../chip/instructions.js';
 import type { Location, Setup } from '../../transports/kind.js';
 import type { Batch } from '../../transports/transport.js';
 import { Lock, type LockOptions } from '../lock/lock.js';
@@ -56,18 +55,15 @@ export function lockWarning(
   return [`No lock can be shared in /run/lock, ${risk}`, `${check} A service may need ReadWritePaths=/run/lock.`];
 }
 
-export const defaultLevelOf = ({ defaultBrightness: percent }: ConnectionOptions): number | null | undefined =>
-  percent === undefined || percent === null ? percent : nearestLevel(percent);
-
-export const storeAt = (location: DeviceLocation | undefined, setup: Setup): StateStore =>
-  new StateStore(location?.folders.memory, location?.bus ?? '', setup);
-
 /**
  * Programs that share a device may each have a different `SCD_STATE_DIR`. So a holder with guests also saves a copy
- * beside the lock, where the next holder can find it. Undefined if the state is stored there anyway.
+ * beside the lock, where the next holder can find it. That second store is left out if the first is there anyway.
  */
-export const handoverStoreAt = ({ folders, bus }: DeviceLocation, setup: Setup): StateStore | undefined =>
-  folders.lock === folders.memory ? undefined : new StateStore(folders.lock, bus, setup);
+export function storesAt(location: DeviceLocation | undefined, setup: Setup): [own: StateStore, handover?: StateStore] {
+  const { lock, memory } = location?.folders ?? {};
+  const storeIn = (folder?: string): StateStore => new StateStore(folder, location?.bus ?? '', setup);
+  return lock === memory ? [storeIn(memory)] : [storeIn(memory), storeIn(lock)];
+}
 
 /** Runs an action while no other scd uses the device. */
 export async function withLock<T>(
@@ -76,10 +72,6 @@ export async function withLock<T>(
   action: () => Promise<T>,
 ): Promise<T> {
   const makeFolder = (): string | undefined => foldersFor(device, undefined, true).lock;
-  const lock = await Lock.acquire(makeFolder(), bus, { ...options, brief: true }, { makeFolder });
-  try {
-    return await action();
-  } finally {
-    lock?.release();
-  }
+  const lock = await Lock.acquire(makeFolder(), bus, { ...options, brief: true, makeFolder });
+  return action().finally(() => lock?.release());
 }

@@ -1,7 +1,7 @@
-import { closeSync, constants, existsSync, lstatSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync, constants, existsSync, lstatSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { os } from '../../base/accounts.js';
-import { attempt, deviceError, errorCode, succeeds, type ScdError } from '../../base/errors.js';
+import { attempt, deviceError, errorCode, explained, succeeds, type ScdError } from '../../base/errors.js';
 import { fileError, isRecord, mayWrite, readOwnJson, removeFile, replaceFile } from '../../base/files.js';
 import { range, repeat } from '../../base/lists.js';
 import { ROWS } from '../../chip/glyph.js';
@@ -11,6 +11,7 @@ import { isBelow, isLevel, isLevelOrNull, isMode, isPatches, isRam } from '../ip
 import type { Overlay } from '../layers.js';
 import { displayKey, wiringOf } from '../lock/claims.js';
 import { keepFresh } from '../lock/upkeep.js';
+import { nearestLevel } from '../../chip/instructions.js';
 
 const FORMAT_VERSION = 1;
 
@@ -22,6 +23,10 @@ export interface StoredState {
   /** The saved brightness that the last program had, if any. */
   readonly defaultLevel: number | undefined;
 }
+
+/** The level for a saved brightness. Null and undefined stay as they are, since `read` tells them apart. */
+export const defaultLevelOf = (percent: number | null | undefined): number | null | undefined =>
+  percent === undefined || percent === null ? percent : nearestLevel(percent);
 
 /** An entry that is damaged in any way, or is for another family of parts, gives a display of which nothing is known. */
 function parseDisplay(entry: unknown, setup: Setup, defaultLevel: number | null | undefined): KnownState {
@@ -76,6 +81,8 @@ function cannotSave(folder: string | undefined, error?: unknown): ScdError {
 export class StateStore {
   private readonly path: string | undefined;
   private readonly stored: Record<string, unknown>;
+  /** The stored displays, by their `displayKey`. */
+  private readonly entries: Record<string, unknown>;
   /** The file's content as this program last read or wrote it. */
   private json: string;
 
@@ -87,15 +94,12 @@ export class StateStore {
     this.path = folder && join(folder, `${bus}.json`);
     const stored = folder && this.path && readIfCurrent(folder, this.path);
     this.stored = isRecord(stored) && stored.version === FORMAT_VERSION ? stored : {};
+    this.entries = isRecord(this.stored.displays) ? this.stored.displays : {};
     this.json = JSON.stringify(this.stored);
   }
 
   get savedAt(): number {
     return attempt(() => lstatSync(this.path ?? '').mtimeMs) ?? 0;
-  }
-
-  private get entries(): Record<string, unknown> {
-    return isRecord(this.stored.displays) ? this.stored.displays : {};
   }
 
   /** `defaultLevel` is the reader's saved brightness: null if it has none, and undefined to keep the stored one. */
@@ -152,11 +156,7 @@ export class StateStore {
 export function checkWritableFolder(folder: string | undefined): string {
   if (folder === undefined) throw cannotSave(folder);
   const probe = join(folder, `probe-${process.pid}`);
-  try {
-    replaceFile(probe, 'probe');
-    unlinkSync(probe);
-  } catch (error) {
-    throw cannotSave(folder, error);
-  }
+  explained(cannotSave.bind(null, folder), () => replaceFile(probe, 'probe'));
+  removeFile(probe);
   return folder;
 }

@@ -1,3 +1,4 @@
+import { rethrowAfter } from '../../base/errors.js';
 import type { Level, Line } from '../../chip/signals.js';
 import type { WaitOptions } from '../busy.js';
 import type { Setup } from '../kind.js';
@@ -64,7 +65,7 @@ export class Bridge implements Transport {
     // This throws for old firmware or a wrong pin. The port then stays open, so that the caller can restore the
     // picture.
     const pin = sensePinOn(info, this.setup);
-    const answer = await this.closingOnFailure(channel.ask(Command.sense, [pin]));
+    const answer = await channel.ask(Command.sense, [pin]).catch(rethrowAfter(() => this.close()));
     if (answer.length === 0) throw refused(channel.wire);
     return parseSensed(answer);
   }
@@ -77,17 +78,15 @@ export class Bridge implements Transport {
 
   private async connect(signal?: AbortSignal): Promise<void> {
     const wire = await this.openWire();
-    try {
-      const channel = new Channel(wire);
-      const { hello, info } = await identify(channel, signal);
-      const setUp = setUpRequest(placePins(this.setup, info));
-      const session = new Session(channel, hello, (CLOCKS_PER_WORD * 1000) / this.setup.clockRate, this.onNote);
-      await session.run([setUp]);
-      this.connection = { channel, session, info, setUp };
-    } catch (error) {
-      await wire.close();
-      throw error;
-    }
+    this.connection = await this.startSession(new Channel(wire), signal).catch(rethrowAfter(() => wire.close()));
+  }
+
+  private async startSession(channel: Channel, signal?: AbortSignal): Promise<Connection> {
+    const { hello, info } = await identify(channel, signal);
+    const setUp = setUpRequest(placePins(this.setup, info));
+    const session = new Session(channel, hello, (CLOCKS_PER_WORD * 1000) / this.setup.clockRate, this.onNote);
+    await session.run([setUp]);
+    return { channel, session, info, setUp };
   }
 
   private async connected(): Promise<Connection> {
@@ -98,19 +97,12 @@ export class Bridge implements Transport {
 
   private async run(requests: readonly Request[]): Promise<void> {
     const { session, setUp } = await this.connected();
-    await this.closingOnFailure(
-      session.run(requests).catch(async (error: unknown) => {
-        if (error instanceof TransportRestarted) await session.run([setUp]);
-        throw error;
-      }),
-    );
-  }
-
-  private async closingOnFailure<T>(work: Promise<T>): Promise<T> {
     try {
-      return await work;
+      await session.run(requests);
     } catch (error) {
-      if (!(error instanceof TransportRestarted)) await this.close();
+      // A board that has restarted is still connected, and only needs its set-up again.
+      if (error instanceof TransportRestarted) await session.run([setUp]).catch(rethrowAfter(() => this.close()));
+      else await this.close();
       throw error;
     }
   }

@@ -11,11 +11,7 @@ import { openWire, type Wire } from './wire.js';
 /** Opens a port, asks the bridge about itself, and closes the port again. No pin moves. */
 export async function readBridgeInfo(port: string, options: WaitOptions = {}): Promise<BridgeInfo> {
   const wire = await retryWhileBusy(() => openWire(port), options);
-  try {
-    return (await identify(new Channel(wire), options.signal)).info;
-  } finally {
-    await wire.close();
-  }
+  return (await identify(new Channel(wire), options.signal).finally(() => wire.close())).info;
 }
 
 const describeFirmware = ({ firmware, protocol, board }: BridgeInfo): string =>

@@ -1,5 +1,4 @@
-import { inputError } from '../../base/errors.js';
-import type { TransportKind } from '../kind.js';
+import { deviceOrAuto, type TransportKind } from '../kind.js';
 import { boardOn, BOARDS, check, memoryKey, parsePin, wiring, type Board } from './board.js';
 
 export const serial = {
@@ -11,10 +10,7 @@ export const serial = {
     port: {
       value: 'path|auto',
       help: "the Arduino bridge's serial port, or auto to find it",
-      parse(text) {
-        if (text === '') throw inputError('The port is empty.', 'Name one from "scd ports", or use auto.');
-        return text.toLowerCase() === 'auto' ? 'auto' : text;
-      },
+      parse: deviceOrAuto('The port is empty.'),
     },
   },
   parsePin,

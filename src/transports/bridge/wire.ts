@@ -1,7 +1,7 @@
 // Opens a serial port through the `serialport` package.
 
 import { execFile } from 'node:child_process';
-import { deviceError, errorText, ScdError } from '../../base/errors.js';
+import { busyError, deviceError, errorText, ScdError } from '../../base/errors.js';
 import { sleep } from '../../base/time.js';
 import { permissionError } from '../access.js';
 import { isAncestorProcess, programsUsing } from '../busy.js';
@@ -32,12 +32,8 @@ export function openError(path: string, error: unknown): ScdError {
   // "Access denied" is how Windows says that a port is in use.
   if (/cannot lock|resource busy|access (is )?denied/i.test(text)) {
     const holder = programsUsing(path).join(', ') || 'another program';
-    return new ScdError(
-      'busy',
-      `${path} is held by ${holder}.`,
-      'Close it, for example a serial monitor, or add --wait SECONDS to wait longer.',
-      { cause: error },
-    );
+    const fix = 'Close it, for example a serial monitor, or add --wait SECONDS to wait longer.';
+    return busyError(`${path} is held by ${holder}.`, fix, error);
   }
   if (/no such|not found|cannot find/i.test(text)) return noSuchPort(path);
   if (/permission denied|not permitted/i.test(text)) return permissionError(path, 'dialout', error);

@@ -6,7 +6,7 @@ import { loadOptional, permissionError } from '../access.js';
 import type { Board } from './board.js';
 import { claimLine, CONSUMER, lineInfo, type Pin } from './cdev.js';
 import { checkChipAccess, checkLine, findChip, mayExport, permissionFileOf } from './gpio-chip.js';
-import { chipPath, type GpioChip } from './machine.js';
+import { askAboutLine, chipPath, type GpioChip } from './machine.js';
 import { chipEnableOn } from './pin-conflicts.js';
 import { checkPinFiles, claimPin, isExported, withFiles, withOnoff, type Onoff, type Opener } from './sysfs.js';
 
@@ -22,13 +22,11 @@ interface GpioBackend {
 }
 
 function characterDeviceBackend(path: string): GpioBackend {
-  try {
-    lineInfo(path, 0);
-  } catch (error) {
-    if (error instanceof ScdError) throw error;
-    if (isDenied(error)) throw permissionError(path, 'gpio', error);
-    throw deviceError(`${path} failed: ${errorText(error)}.`, 'It needs Linux 5.10 or later.', error);
-  }
+  const failure = (error: unknown): ScdError =>
+    isDenied(error)
+      ? permissionError(path, 'gpio', error)
+      : deviceError(`${path} failed: ${errorText(error)}.`, 'It needs Linux 5.10 or later.', error);
+  explained(failure, () => lineInfo(path, 0));
   return { description: `the character device ${path}, through koffi`, characterDevice: path, openExported: withFiles };
 }
 
@@ -69,7 +67,7 @@ export class Gpio {
       checkPinFiles(number);
       return 'exported in sysfs, where scd can use it';
     }
-    const info = this.infoOf(line);
+    const info = askAboutLine(this.chip, line);
     if (info?.holder !== undefined) throw this.busy(line);
     return info ? 'free' : 'not exported; whether a driver holds it cannot be asked here';
   }
@@ -110,15 +108,10 @@ export class Gpio {
     }
   }
 
-  private infoOf(line: number): { holder: string | undefined } | undefined {
-    const path = chipPath(this.chip);
-    return path === undefined ? undefined : attempt(() => lineInfo(path, line));
-  }
-
   private busy(line: number, cause?: unknown): ScdError {
     const busy = (why: string, fix: string): ScdError =>
       deviceError(`${this.board.pinLabel(line)} is busy: ${why}.`, fix, cause);
-    const holder = this.infoOf(line)?.holder;
+    const holder = askAboutLine(this.chip, line)?.holder;
     if (holder === CONSUMER) return busy('another scd holds it', 'Stop that one, or use another pin.');
     if (holder) return busy(`${quote(holder)} holds it`, 'Use another pin, or stop that program or driver.');
     return busy('a driver or another program holds it', 'Use another pin, or switch off the interface that has it.');

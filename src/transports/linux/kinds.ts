@@ -3,6 +3,7 @@ import { spiDevices } from './machine.js';
 import type { Board } from './board.js';
 import { boardOf, check, DEFAULT_SPI, memoryKey, parseChipName, parsePin, spiAddressOf, spiRoutes } from './board.js';
 import { wiring } from './wiring.js';
+import { validatedBy } from '../../base/errors.js';
 
 const linux = {
   family: 'linux',
@@ -26,10 +27,7 @@ export const spi = {
     spi: {
       value: 'path',
       help: `the SPI device (default: ${DEFAULT_SPI})`,
-      parse(text) {
-        spiAddressOf(text);
-        return text;
-      },
+      parse: validatedBy(spiAddressOf),
     },
     gpioChip,
   },

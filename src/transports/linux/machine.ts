@@ -4,7 +4,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt, deviceError } from '../../base/errors.js';
 import { listFolder, mayWrite, readSystemFile } from '../../base/files.js';
-import { chipInfo } from './cdev.js';
+import { chipInfo, lineInfo } from './cdev.js';
 
 export const SYSFS_GPIO = '/sys/class/gpio';
 const CHIP_NAME = /^gpiochip\d+$/;
@@ -124,3 +124,9 @@ export function checkLinux(transport: string): void {
 /** The chip's character device, or undefined if that is missing, as it may be in a container. */
 export const chipPath = ({ name }: GpioChip): string | undefined =>
   name !== undefined && existsSync(`/dev/${name}`) ? `/dev/${name}` : undefined;
+
+/** What the kernel says of a line. Undefined if this user or this install cannot ask. */
+export function askAboutLine(chip: GpioChip, line: number): ReturnType<typeof lineInfo> | undefined {
+  const path = chipPath(chip);
+  return path === undefined ? undefined : attempt(() => lineInfo(path, line));
+}

@@ -2,11 +2,9 @@
 // program take such a pin as a GPIO, and the interface then does not get it back until a reboot.
 
 import { existsSync } from 'node:fs';
-import { attempt } from '../../base/errors.js';
 import { readSystemFile } from '../../base/files.js';
 import type { Setup } from '../kind.js';
-import { lineInfo } from './cdev.js';
-import { chipPath, chipsCalled, headerUart, piConfigFile, spiDevices, type GpioChip } from './machine.js';
+import { askAboutLine, chipsCalled, headerUart, piConfigFile, spiDevices, type GpioChip } from './machine.js';
 import { gpioSignals, PI_BUSES, spiPath, type Board } from './board.js';
 import { pinFolder } from './sysfs.js';
 
@@ -87,8 +85,7 @@ export function pinWarnings(setup: Setup<Board>): Warning[] {
 
 /** Whether the kernel has a line recorded as a plain GPIO output. Undefined if this user or this install cannot ask. */
 function isGpioOutput(chip: GpioChip, line: number): boolean | undefined {
-  const path = chipPath(chip);
-  const info = path === undefined ? undefined : attempt(() => lineInfo(path, line));
+  const info = askAboutLine(chip, line);
   // The kernel's software SPI driver, spi-gpio, holds its pins as outputs under these names, and that bus works.
   if (info) return info.isOutput && !['sck', 'mosi'].includes(info.holder ?? '');
   const exported = chip.base === undefined ? undefined : readSystemFile(`${pinFolder(chip.base + line)}/direction`);

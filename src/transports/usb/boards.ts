@@ -1,6 +1,7 @@
 // The pins of the two USB adapters: their names, what each can do, and how `scd wiring` describes them.
 
 import { inputError } from '../../base/errors.js';
+import { listed } from '../../base/lists.js';
 import type { Host, HostWiring, PinName, Setup } from '../kind.js';
 import { BOARD_RAILS, headerRow, labelled, notAPin, pinRoles } from '../pins.js';
 
@@ -97,12 +98,12 @@ export function ch341aWiring(setup: Setup<Board>, board?: string): HostWiring {
   const onHeader = (pin: number): string | undefined =>
     CH341A_HEADER.contacts.find((contact) => contact === CH341A_LABELS[pin]);
   const soldered = pinRoles(setup).flatMap(([, pin]) => (onHeader(pin) ? [] : `D${pin}`));
-  const notes = [
+  const notes = listed(
     board === undefined &&
       'The usual black CH341A board drives 5 V. To check yours, run "scd pin data high --transport ch341a" with nothing wired, and measure MOSI against GND. At 3.3 V, its 5V pin may give only 3.3 V too.',
     'Put the mode jumper on 1-2, and leave the socket empty.',
     soldered.length > 0 && `The black board has no contact for ${soldered.join(', ')}: solder to the chip itself.`,
-  ];
+  );
   return {
     title: 'CH341A adapter',
     noun: 'adapter',
@@ -117,6 +118,6 @@ export function ch341aWiring(setup: Setup<Board>, board?: string): HostWiring {
     },
     headers: [CH341A_HEADER, { title: 'On the chip', contacts: soldered }],
     floats: FLOATS,
-    notes: notes.filter((note) => note !== false),
+    notes,
   };
 }

@@ -1,4 +1,4 @@
-import { inputError } from '../../base/errors.js';
+import { inputError, rethrowAfter } from '../../base/errors.js';
 import type { Level, Line } from '../../chip/signals.js';
 import { retryWhileBusy } from '../busy.js';
 import type { KindDriver, Setup } from '../kind.js';
@@ -49,16 +49,16 @@ export class UsbAdapter implements Transport {
   }
 
   reset(): Promise<void> {
-    return this.run((engine) => {
+    return this.run(async (engine) => {
       engine.waveform.reset();
-      return engine.flush();
+      await engine.flush();
     });
   }
 
   hold(line: Line, display: number, level: Level): Promise<void> {
-    return this.run((engine) => {
+    return this.run(async (engine) => {
       engine.waveform.hold(line, display, level);
-      return engine.flush();
+      await engine.flush();
     });
   }
 
@@ -70,13 +70,7 @@ export class UsbAdapter implements Transport {
 
   /** The chip goes on driving its pins after this, so the picture stays. */
   async close(): Promise<void> {
-    const { link, engine } = this.claimed ?? {};
-    this.claimed = undefined;
-    try {
-      await engine?.finish();
-    } finally {
-      await link?.close();
-    }
+    await this.claimed?.engine.finish().finally(() => this.release());
   }
 
   private async run<T>(action: (engine: Engine) => Promise<T>): Promise<T> {
@@ -84,14 +78,13 @@ export class UsbAdapter implements Transport {
       await this.connect(true);
       throw new TransportRestarted();
     }
-    const { link, engine } = this.claimed;
-    try {
-      return await action(engine);
-    } catch (error) {
-      this.claimed = undefined;
-      await link.close();
-      throw error;
-    }
+    return action(this.claimed.engine).catch(rethrowAfter(() => this.release()));
+  }
+
+  private async release(): Promise<void> {
+    const link = this.claimed?.link;
+    this.claimed = undefined;
+    await link?.close();
   }
 }
 

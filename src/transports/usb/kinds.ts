@@ -1,5 +1,4 @@
-import { inputError } from '../../base/errors.js';
-import type { TransportKind } from '../kind.js';
+import { deviceOrAuto, type TransportKind } from '../kind.js';
 import * as boards from './boards.js';
 
 const adapter = {
@@ -9,11 +8,7 @@ const adapter = {
     usb: {
       value: 'serial|bus-port',
       help: 'which USB adapter to use, if there are several',
-      parse(text) {
-        const name = text.trim();
-        if (name === '') throw inputError('The adapter has no name.', 'Name one from "scd ports", or use auto.');
-        return name.toLowerCase() === 'auto' ? 'auto' : name;
-      },
+      parse: deviceOrAuto('The adapter has no name.'),
     },
   },
 } as const satisfies Partial<TransportKind<boards.Board, 'usb'>>;

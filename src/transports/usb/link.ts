@@ -1,7 +1,7 @@
 // Claims an adapter, exchanges bytes with it, and explains what goes wrong. The `usb` package gives every failure the
 // same code, so only an error's text tells them apart.
 
-import { deviceError, errorText, ScdError } from '../../base/errors.js';
+import { busyError, deviceError, errorText, ScdError } from '../../base/errors.js';
 import { now } from '../../base/time.js';
 import type { ChipName } from './boards.js';
 import { deviceAt, noPermission, type Device, type Endpoint, type FoundAdapter } from './find.js';
@@ -17,9 +17,7 @@ const unplugged = (chip: ChipName, cause?: unknown): ScdError =>
   deviceError(`The ${chip} adapter was unplugged.`, 'Plug it in again.', cause);
 
 const inUse = ({ chip, place }: FoundAdapter, program: string, cause?: unknown): ScdError =>
-  new ScdError('busy', `The ${chip} at ${place} is in use by ${program}.`, 'Close it, or wait for it with --wait.', {
-    cause,
-  });
+  busyError(`The ${chip} at ${place} is in use by ${program}.`, 'Close it, or wait for it with --wait.', cause);
 
 function linkError(chip: ChipName, error: unknown): ScdError {
   const text = errorText(error);

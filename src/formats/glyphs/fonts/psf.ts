@@ -1,15 +1,14 @@
 import { inputError } from '../../../base/errors.js';
 import { range } from '../../../base/lists.js';
-import { drawBitmap } from '../../../graphics/bitmap.js';
+import { drawBitmap, type Size } from '../../../graphics/bitmap.js';
 import { checkGlyphCount, checkGlyphDots, MAX_GLYPH_SIDE } from '../../limits.js';
 import type { Drawings } from '../drawing.js';
 
-interface Header {
+interface Header extends Size {
   readonly start: number;
   readonly count: number;
   readonly glyphBytes: number;
-  readonly width: number;
-  readonly height: number;
+
   /** Splits the table that follows the glyphs, if there is one, into the characters of each. */
   readonly entries: ((table: Buffer) => string[]) | undefined;
 }
@@ -17,18 +16,14 @@ interface Header {
 const [PSF1_512, PSF1_TABLE, PSF2_TABLE] = [0x01, 0x06, 0x01];
 const PSF2_HEADER_BYTES = 32;
 
-// An entry lists single characters first, then sequences of characters after a separator. Only the former are used.
-const psf1Entries = (table: Buffer): string[] =>
-  table
-    .toString('utf16le')
-    .split('\uffff')
-    .map((entry) => entry.split('\ufffe')[0] ?? '');
+/** An entry lists single characters first, then sequences of characters after a separator. Only the former are used. */
+const entriesIn = (table: string, end: string, separator: string): string[] =>
+  table.split(end, 1 << 16).map((entry) => entry.split(separator)[0] ?? '');
+
+const psf1Entries = (table: Buffer): string[] => entriesIn(table.toString('utf16le'), '\uffff', '\ufffe');
 
 const psf2Entries = (table: Buffer): string[] =>
-  table
-    .toString('latin1')
-    .split('\xff', 1 << 16)
-    .map((entry) => Buffer.from(entry.split('\xfe')[0] ?? '', 'latin1').toString());
+  entriesIn(table.toString('latin1'), '\xff', '\xfe').map((entry) => Buffer.from(entry, 'latin1').toString());
 
 function headerOf(bytes: Buffer): Header {
   if (bytes[0] === 0x36) {

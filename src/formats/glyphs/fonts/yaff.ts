@@ -50,10 +50,8 @@ function labelsOf(labels: readonly string[], encoding: string): Labels {
 
 function offsetOf(properties: ReadonlyMap<string, string>): [left: number, bottom: number] {
   const [x, y] = (properties.get('offset') ?? '').split(/[\s,]+/);
-  return [
-    Math.trunc(Number(properties.get('left-bearing') ?? x)) || 0,
-    Math.trunc(Number(properties.get('shift-up') ?? y)) || 0,
-  ];
+  const dots = (key: string, fallback?: string): number => Math.trunc(Number(properties.get(key) ?? fallback)) || 0;
+  return [dots('left-bearing', x), dots('shift-up', y)];
 }
 
 function drawingOf(entry: Entry, font: ReadonlyMap<string, string>, file: string): Drawing {

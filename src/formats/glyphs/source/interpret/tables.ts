@@ -3,7 +3,7 @@ import { inputError, ScdError } from '../../../../base/errors.js';
 import { groupBy, largest, most } from '../../../../base/lists.js';
 import { quote } from '../../../../base/wording.js';
 import { COLUMNS, FULL_ROW, ROWS } from '../../../../chip/glyph.js';
-import { drawBitmap, inkBox, mirrored, transposed, type Bitmap } from '../../../../graphics/bitmap.js';
+import { drawBitmap, inkBox, mirrored, transposed, type Bitmap, type Box } from '../../../../graphics/bitmap.js';
 import { listSome } from '../../../../graphics/picture.js';
 import type { GlyphFileOptions } from '../../drawing.js';
 import { isDecimal, isList, isNumber, labelOf, listsIn, type Source, type Values } from '../parse/literal.js';
@@ -119,11 +119,8 @@ export function readTables(all: readonly Candidate[], reading: Reading): Table[]
     return [{ name, bits, glyphs: glyphs.map((glyph) => ({ ...glyph, bitmap: bitmapFor(glyph, bits, reading) })) }];
   });
   // Blank glyphs say nothing about the height of a font, so they are not counted.
-  const isTall = ({ glyphs }: Table): boolean =>
-    most(
-      glyphs.flatMap(({ bitmap }) => inkBox([bitmap]) ?? []),
-      ({ height }) => height > ROWS,
-    );
+  const inkOf = ({ glyphs }: Table): Box[] => glyphs.flatMap(({ bitmap }) => inkBox([bitmap]) ?? []);
+  const isTall = (table: Table): boolean => most(inkOf(table), ({ height }) => height > ROWS);
   const usable = tables.filter((table) => !isTall(table));
   // A single stray list beside a font that cannot be used is not what the user is after.
   if (!usable.some(({ glyphs }) => glyphs.length > 1)) return tables.length < groups.length ? [] : tables;
