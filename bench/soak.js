@@ -17,10 +17,9 @@ const LOAD_PIN = 10;
 
 export default async function soak(report, folder) {
   const options = { part: 'scdv', port: join(folder, 'port'), shared: true };
-  // V8 would resize its young generation by tens of megabytes as it goes, which would hide or mimic a leak.
-  const execArgv = ['--expose-gc', '--max-semi-space-size=1'];
+
   // It starts before any pseudo-terminal is made, because it would inherit one and keep it from being unplugged.
-  const holder = fork(new URL('soak-holder.js', import.meta.url), { execArgv });
+  const holder = fork(new URL('soak-holder.js', import.meta.url), { execArgv: ['--expose-gc'] });
   const crashed = once(holder, 'exit').then(() => assert.fail('the holder has ended'));
   crashed.catch(() => undefined);
   const ask = async (...step) => (holder.send(step), (await Promise.race([once(holder, 'message'), crashed]))[0]);

@@ -5,15 +5,11 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Waits for `ms`, or until the signal aborts. It resolves in both cases. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const done = (): void => {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', done);
-      resolve();
-    };
-    const timer = setTimeout(done, signal?.aborted ? 0 : Math.min(Math.max(0, ms), LONGEST_TIMER_MS));
-    signal?.addEventListener('abort', done);
-  });
+  const alarm = new Alarm();
+  const ring = (): void => alarm.ring();
+  signal?.addEventListener('abort', ring);
+  const waiting = alarm.wait(signal?.aborted ? 0 : Math.min(Math.max(0, ms), LONGEST_TIMER_MS));
+  return waiting.finally(() => signal?.removeEventListener('abort', ring));
 }
 
 /** Lets tasks wait until another wakes them. A `ring` while nobody is waiting is lost. */

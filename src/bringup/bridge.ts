@@ -2,7 +2,7 @@
 
 import { oneOf } from '../base/wording.js';
 import { withLock } from '../sharing/state/location.js';
-import { type LockOptions } from '../sharing/lock/lock.js';
+import type { LockOptions } from '../sharing/lock/lock.js';
 import { readBridgeInfo } from '../transports/bridge/driver.js';
 import { flash, TARGETS, targetsFor, type Target } from '../transports/bridge/flash.js';
 import type { BridgeInfo } from '../transports/bridge/identity.js';

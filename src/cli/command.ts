@@ -1,6 +1,6 @@
 import { inputError } from '../base/errors.js';
 import type { SettingKey } from '../settings/definitions.js';
-import { type LoadedSettings, loadSettings } from '../settings/load.js';
+import { loadSettings, type LoadedSettings } from '../settings/load.js';
 import { isTerminal, note, STDIN } from './output/io.js';
 
 /** The exit statuses. 141 is what a shell reports for a program that SIGPIPE has killed. */

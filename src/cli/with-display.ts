@@ -9,7 +9,6 @@ import { glyphFileOptions } from './input/glyph-file-flags.js';
 import { artist, LiveArt } from './output/art.js';
 import { isScreen, isTerminal, note, STDERR, STDOUT, write } from './output/io.js';
 import { catchStops } from './stopping.js';
-import { WordLog } from './output/word-log.js';
 
 export interface RunOptions {
   /** Others do not queue behind it. `--clear-on-exit` applies also when it ends by itself, or fails. */
@@ -64,7 +63,7 @@ export async function withDisplay(
       ? new LiveArt(await artist(), isScreen(STDOUT) && !runOptions.echoes, !runOptions.printsReport)
       : undefined;
   const logsWords = format === 'hex' || (format === 'json' && !runOptions.printsReport);
-  const log = logsWords ? new WordLog(format) : undefined;
+  const log = logsWords ? new (await import('./output/word-log.js')).WordLog(format) : undefined;
   const snapshotPath = textFlag(flags, 'snapshot');
   const { font = [] } = settings;
   const inputs = [...font, ...(runOptions.reads ?? [])];

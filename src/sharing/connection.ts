@@ -15,7 +15,7 @@ import { ANSWER_MS, CLEAN_UP_MS, Deadline, DEFAULT_WAIT_SECONDS, FINISH_MS, POLL
 import { observe } from './observe.js';
 import { Replay } from './replay.js';
 import { foldersFor } from './state/folders.js';
-import { lockWarning, locate, type ConnectionOptions, storesAt, type DeviceLocation } from './state/location.js';
+import { locate, lockWarning, storesAt, type ConnectionOptions, type DeviceLocation } from './state/location.js';
 import { defaultLevelOf } from './state/store.js';
 
 interface Options extends ConnectionOptions {

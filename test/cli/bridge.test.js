@@ -3,10 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { serialPty, unoOnPort } from '../support/bridge.js';
+import { serialPty, showsOnPins, unoOnPort } from '../support/bridge.js';
 import { file, onPath, pictureOf, scd, scdJson, scratch, startScd, until } from '../support/helpers.js';
-
-const shows = (probe, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());
 
 describe('the shipped firmware, through the real serialport on a pty', () => {
   it('shows text on a cascade, prints nothing, and resets nothing on a second run', async () => {
@@ -70,10 +68,10 @@ describe('the shipped firmware, through the real serialport on a pty', () => {
   it('heals an idle stream after the board and the display lose power', async () => {
     const { probe, uno, flags } = unoOnPort();
     startScd(`stream ${flags}`).child.stdin.write('HI\n');
-    await shows(probe, 'HI');
+    await showsOnPins(probe, 'HI');
     uno.reset();
     probe.model.chips[0].reset();
-    await shows(probe, 'HI');
+    await showsOnPins(probe, 'HI');
     expect(probe.faults).toEqual([]);
   });
 });
@@ -83,13 +81,13 @@ it('a stream outlives an unplugged bridge, says so once, and repaints the next',
   symlinkSync(first.path, scratch('port'));
   const { child, output, done } = startScd('stream --part scdv --port ./port');
   child.stdin.write('ONE\n');
-  await shows(first.probe, 'ONE');
+  await showsOnPins(first.probe, 'ONE');
   rmSync(scratch('port'));
   first.unplug();
   child.stdin.write('OFF\n');
   await until(() => output.stderr !== '');
   symlinkSync(second.path, scratch('port'));
-  await shows(second.probe, 'OFF');
+  await showsOnPins(second.probe, 'OFF');
   child.stdin.end();
   expect(await done).toMatchObject({ status: 0, stderr: expect.stringMatching(/^.*unplugged.*\n.*is back\.\n$/) });
 });

@@ -3,16 +3,9 @@ import { writeFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../src/index.ts';
 import { needs, pictureOf, scd, scratch, shown, startScd, until } from '../support/helpers.js';
+import { clock, shows } from '../support/sharing.js';
 
-const remembers = (text) =>
-  until(async () => (await readStatus()).displays[0].picture.join() === pictureOf(text).join());
-
-async function streaming(flags = '') {
-  const run = startScd(`stream ${flags}`);
-  run.child.stdin.write('HELD\n');
-  await remembers('HELD');
-  return run;
-}
+const streaming = (flags) => clock(flags, 'HELD');
 
 describe('scd stream', () => {
   it('ends on the last of many lines', async () => {
@@ -23,7 +16,7 @@ describe('scd stream', () => {
   it("sends a clock's tick in at most six words", async () => {
     const { child, done } = startScd('stream --format hex');
     child.stdin.write('12:00:00\n');
-    await remembers('12:00:00');
+    await shows('12:00:00');
     child.stdin.end('12:00:01\n');
     expect((await done).stdout).toMatch(/ F0 B7 04 2C 44 64\n$/);
   });
@@ -34,7 +27,7 @@ describe('scd stream', () => {
     const { child } = startScd('stream fifo');
     for (const text of ['ONE\n', 'TWO', 'THREE\r']) {
       await writeFile(scratch('fifo'), text);
-      await remembers(text.trim());
+      await shows(text.trim());
     }
     expect(child.exitCode).toBe(null);
   });

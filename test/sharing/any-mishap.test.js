@@ -75,8 +75,13 @@ describe('writers on a bridge, through suspensions, deleted files and unplugging
       await settled();
       for (const { do: action, half, text } of steps) {
         if (action === 'stream') say(half, text);
-        else if (action === 'replug') plugIn();
-        else if (action === 'delete') for (const path of ownFiles()) rmSync(path, { force: true });
+        else if (action === 'replug') {
+          plugIn();
+          await settled();
+          // A new text from each shows that both have moved to the new lock. One that has not is like a program that starts
+          // later, and rightly takes the display from a suspended holder whose files are gone: lock-files.test.js covers that.
+          for (const each of [0, 1]) say(each, `-${boards.length % 10}`);
+        } else if (action === 'delete') for (const path of ownFiles()) rmSync(path, { force: true });
         else if (action === 'kill') {
           await killed(streams[half]);
           streams[half] = undefined;

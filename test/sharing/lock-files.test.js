@@ -1,7 +1,7 @@
 // What happens to the lock on a machine that runs for weeks.
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { unoOnPort } from '../support/bridge.js';
+import { showsOnPins, unoOnPort } from '../support/bridge.js';
 import { file, needs, pictureOf, scd, scratch, shown, start, startScd, until } from '../support/helpers.js';
 import { clock, joined, killed, program, shows, tickets } from '../support/sharing.js';
 
@@ -117,20 +117,19 @@ describe('worker threads of one program', () => {
 
 it('the lock follows a bridge that comes back under another name', async () => {
   const [first, second] = [unoOnPort(), unoOnPort()];
-  const showsOn = ({ probe }, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());
   const flags = '--part scdv --port ./port';
   symlinkSync(first.path, scratch('port'));
   const { child, done } = startScd(`stream ${flags}`);
   child.stdin.write('ONE\n');
-  await showsOn(first, 'ONE');
+  await showsOnPins(first.probe, 'ONE');
   rmSync(scratch('port'));
   first.unplug();
   symlinkSync(second.path, scratch('port'));
-  await showsOn(second, 'ONE');
+  await showsOnPins(second.probe, 'ONE');
   expect(await scd(`brightness 13 ${flags} --wait 0`)).toMatchObject({ status: 0, stderr: '' });
   expect(second.probe.model.chips[0].brightness).toBe(13);
   expect((await scd(`write TWO ${flags} --take`)).status).toBe(0);
-  await showsOn(second, 'TWO');
+  await showsOnPins(second.probe, 'TWO');
   expect([(await done).status, first.probe.faults, second.probe.faults]).toEqual([0, [], []]);
 });
 

@@ -2,6 +2,7 @@ import { onTestFinished } from 'vitest';
 import { analogIndex } from '../../src/transports/bridge/board.ts';
 import { Bridge } from '../../src/transports/bridge/bridge.ts';
 import { resolveSetup } from '../../src/transports/setup.ts';
+import { pictureOf, until } from './helpers.js';
 import { needs } from './needs.js';
 import { Probe } from './probe.js';
 import { openPty } from './pty.js';
@@ -43,3 +44,6 @@ export function unoOnPort(options = {}) {
   const { path, unplug } = serialPty(uno, 0.2);
   return { probe, uno, path, unplug, flags: `--part scdv --port ${path}` };
 }
+
+/** Waits until the model on a board's pins shows this text. */
+export const showsOnPins = (probe, text) => until(() => probe.pictures()[0].join() === pictureOf(text, 4).join());

@@ -91,11 +91,13 @@ function distinctTracks(recording: Recording, known: Assignment): Track[] {
   return tracks;
 }
 
+const unassigned = (tracks: readonly Track[], assignment: Assignment): Track[] =>
+  tracks.filter(({ channel }) => ![...assignment.values()].includes(channel));
+
 /** Tries every choice of three channels that agrees with the known ones, and returns the best first. */
 function trialsOf(tracks: readonly Track[], known: Assignment): Trial[] {
-  const free = tracks.filter(({ channel }) => ![...known.values()].includes(channel));
   const choices = (signal: number): Track[] =>
-    known.has(signal) ? tracks.filter(({ channel }) => channel === known.get(signal)) : free;
+    known.has(signal) ? tracks.filter(({ channel }) => channel === known.get(signal)) : unassigned(tracks, known);
   const trials = choices(SDCLK)
     .flatMap((clock) => choices(LOAD).flatMap((load) => (load === clock ? [] : (frame(clock, load) ?? []))))
     .flatMap((framing) =>
@@ -170,15 +172,14 @@ function mayBeDecoderLine(track: Track, loads: readonly Track[], clocks: readonl
 /** Finds the signals that `known` lacks by trying every assignment of the channels that move. */
 export function guessChannels(recording: Recording, known: Assignment): Guess {
   const tracks = distinctTracks(recording, known);
-  const unused = (assignment: Assignment): Track[] =>
-    tracks.filter(({ channel }) => ![...assignment.values()].includes(channel));
+
   if (tracks.length > MAX_TRIED_CHANNELS) return { verdict: 'crowded', likeliest: known };
   const trials = trialsOf(tracks, known);
   const [best] = trials;
   if (!best?.clear) {
     // Try again without the names, since one may mislead: a simulator's "clk" is rarely SDCLK.
     const unnamed = known.size > 0 ? guessIgnoringNames(recording) : undefined;
-    return { verdict: 'nothing', likeliest: unnamed ?? guessByActivity(unused(known), known, trials) };
+    return { verdict: 'nothing', likeliest: unnamed ?? guessByActivity(unassigned(tracks, known), known, trials) };
   }
 
   const isCascadeKnown = [...known.keys()].some((signal) => signal >= ADDRESS);
@@ -196,7 +197,7 @@ export function guessChannels(recording: Recording, known: Assignment): Guess {
   if (rival) return { verdict: 'rival', likeliest, other: assignTrial(known, rival) };
 
   const clocks = clocksOf(best.clock, loads);
-  const rest = unused(likeliest);
+  const rest = unassigned(tracks, likeliest);
   const lines = known.has(ADDRESS) || loads.length > 1 ? [] : rest.filter((t) => mayBeDecoderLine(t, loads, clocks));
   const reset = known.has(RST) ? undefined : rest.find((track) => mayBeReset(track, best.clock, clocks));
   if (lines.length === 0 && !reset) return { verdict: 'clear', likeliest };

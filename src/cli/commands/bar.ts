@@ -6,7 +6,7 @@ import { refuseTerminalInput, type CommandSpec } from '../command.js';
 import { noteOnce } from '../output/io.js';
 import { placing, REGION_OPTIONS, SHOWING_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
-import { linesOf } from '../input/text.js';
+import { linesOf } from '../input/lines.js';
 
 const ANY_NUMBER = { min: -Infinity, max: Infinity };
 

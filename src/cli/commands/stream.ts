@@ -5,7 +5,7 @@ import { isTerminal, note, STDIN } from '../output/io.js';
 import { BLINK_OPTION, placing, REGION_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
 import { withDisplay } from '../with-display.js';
 import { TEXT_SETTINGS } from '../../settings/definitions.js';
-import { linesOf } from '../input/text.js';
+import { linesOf } from '../input/lines.js';
 
 export const command: CommandSpec = {
   name: 'stream',

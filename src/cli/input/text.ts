@@ -4,9 +4,6 @@ import { quote } from '../../base/wording.js';
 import { MAX_TEXT_BYTES, textTooLong } from '../../font/font.js';
 import { decodeBytes, decodeText, readInput, STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type Invocation } from '../command.js';
-import { followInput } from '../../formats/lines/index.js';
-import { everyLine, newestLines, MAX_LINE_BYTES } from '../../formats/lines/split.js';
-import { noteOnce } from '../output/io.js';
 
 /** Recovers an argument that is not UTF-8. Node has replaced its bad bytes with U+FFFD, but Linux still has them. */
 function asTyped(arg: string): string {
@@ -29,14 +26,4 @@ export async function textOf({ name, args }: Invocation): Promise<string> {
     .split('\n')
     .map((line) => line.trimEnd())
     .join('\n');
-}
-
-/** The lines of a file, a FIFO or standard input as they come. It throws at once if the file cannot be opened. */
-export function linesOf(file: string, which: 'every' | 'newest'): AsyncIterable<string> {
-  const inputs = followInput(file);
-  const split = which === 'every' ? everyLine : newestLines;
-  const onCut = (): void => noteOnce(`A line is cut at the limit of ${MAX_LINE_BYTES} bytes.`);
-  return (async function* (): AsyncGenerator<string> {
-    for (const input of inputs) for await (const line of split(input, onCut)) yield line.trimEnd();
-  })();
 }

@@ -1,6 +1,6 @@
 import { listed } from '../../base/lists.js';
 import { formatHertz } from '../../base/numbers.js';
-import { type Advice } from '../../bringup/advice.js';
+import type { Advice } from '../../bringup/advice.js';
 import type { PingResult } from '../../bringup/ping/ping.js';
 import { wrap } from './io.js';
 

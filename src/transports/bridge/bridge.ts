@@ -34,13 +34,13 @@ export class Bridge implements Transport {
   private constructor(
     private readonly setup: Setup,
     private readonly openWire: () => Promise<Wire>,
-    private readonly onNote: (note: string) => void,
+    private readonly onNote: (note: string) => void = () => undefined,
   ) {}
 
   static async open(
     setup: Setup,
     openWire: () => Promise<Wire>,
-    { onNote = () => undefined, signal }: WaitOptions = {},
+    { onNote, signal }: WaitOptions = {},
   ): Promise<Bridge> {
     const bridge = new Bridge(setup, openWire, onNote);
     await bridge.connect(signal);

@@ -70,7 +70,8 @@ export class UsbAdapter implements Transport {
 
   /** The chip goes on driving its pins after this, so the picture stays. */
   async close(): Promise<void> {
-    await this.claimed?.engine.finish().finally(() => this.release());
+    if (this.claimed) await this.run((engine) => engine.finish());
+    await this.release();
   }
 
   private async run<T>(action: (engine: Engine) => Promise<T>): Promise<T> {
