@@ -172,11 +172,8 @@ export class Driver {
     const { part, defaultLevel, onNote } = this.options;
     const wanted = this.logical.map((chip, display) => {
       const { rows, mode = chip.mode } = updates[display] ?? {};
-      return {
-        mode,
-        level: asked[display] ?? defaultLevel(),
-        lit: rows === 'clear' ? 0 : rows ? litIn(rows) : chip.lit,
-      };
+      const level = asked[display] ?? defaultLevel();
+      return { mode, level, lit: rows === 'clear' ? 0 : rows ? litIn(rows) : chip.lit };
     });
     const dims = wanted.some(
       ({ mode, level, lit }) => mode === 'on' && level === FULL && (dimAhead || lit > part.ledLimit),

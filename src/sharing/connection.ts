@@ -225,7 +225,6 @@ export class Connection {
     const { lock } = this;
     const holder = lock?.findHolder();
     if (!lock || !holder) return this.becomeHolder();
-
     if (!deadline.checkHolder(holder, FINISH_MS, signal)) this.client = Client.connect(lock.queue.folder, holder);
     if (!this.client) await sleep(POLL_MS);
     else

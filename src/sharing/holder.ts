@@ -170,7 +170,6 @@ export class Holder {
 
   private async open(): Promise<Layers> {
     const { setup, initial } = this.options;
-
     const driver = new Driver(await this.options.openTransport(this.note), initial.displays, {
       part: setup.part,
       deviceLabel: setup.kind.deviceLabel,

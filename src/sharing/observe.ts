@@ -8,7 +8,7 @@ import type { Reply } from './ipc/messages.js';
 import { wiringOf } from './lock/claims.js';
 import { describeWriter, TicketQueue, type Writer } from './lock/tickets.js';
 import { watchFolder } from './lock/upkeep.js';
-import { locate, storesAt, type ConnectionOptions, type DeviceLocation } from './state/location.js';
+import { locate, storeAt, type ConnectionOptions, type DeviceLocation } from './state/location.js';
 import { defaultLevelOf, type StoredState } from './state/store.js';
 
 /** A holder that takes longer than this to answer is stuck or suspended. */
@@ -45,7 +45,7 @@ export async function observe(setup: Setup, options: ConnectionOptions, last?: O
   const server = first?.socket !== undefined && first.claim?.wiring === wiringOf(setup) ? first : undefined;
   const after = server?.socket === last?.server?.socket ? last?.reply?.revision : undefined;
   const reply = server && (await look(folder ?? '', server, after, options.signal));
-  const stored = storesAt(location, setup)[0].read(defaultLevelOf(options.defaultBrightness));
+  const stored = storeAt(location, setup).read(defaultLevelOf(options.defaultBrightness));
   const state = { ...stored, displays: reply?.known ?? stored.displays };
   return { state, writers: writers.map(describeWriter), location, server, reply };
 }

@@ -96,8 +96,9 @@ const unassigned = (tracks: readonly Track[], assignment: Assignment): Track[] =
 
 /** Tries every choice of three channels that agrees with the known ones, and returns the best first. */
 function trialsOf(tracks: readonly Track[], known: Assignment): Trial[] {
+  const free = unassigned(tracks, known);
   const choices = (signal: number): Track[] =>
-    known.has(signal) ? tracks.filter(({ channel }) => channel === known.get(signal)) : unassigned(tracks, known);
+    known.has(signal) ? tracks.filter(({ channel }) => channel === known.get(signal)) : free;
   const trials = choices(SDCLK)
     .flatMap((clock) => choices(LOAD).flatMap((load) => (load === clock ? [] : (frame(clock, load) ?? []))))
     .flatMap((framing) =>
@@ -172,7 +173,6 @@ function mayBeDecoderLine(track: Track, loads: readonly Track[], clocks: readonl
 /** Finds the signals that `known` lacks by trying every assignment of the channels that move. */
 export function guessChannels(recording: Recording, known: Assignment): Guess {
   const tracks = distinctTracks(recording, known);
-
   if (tracks.length > MAX_TRIED_CHANNELS) return { verdict: 'crowded', likeliest: known };
   const trials = trialsOf(tracks, known);
   const [best] = trials;

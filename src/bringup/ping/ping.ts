@@ -160,11 +160,8 @@ async function runTrials(trials: Trials, count: number, setup: Setup, signal: Ab
   if (triesReset) fault = await run(() => trials.byReset());
   // If some word woke the part, then no wire is open or stuck.
   if ((fault === 'never-stops' || fault === 'stays-asleep') && trials.wakes > 0) fault = 'unreliable';
-  return {
-    ...tally,
-    result: fault ?? 'hears',
-    reset: fault === 'no-reset' ? false : triesReset && !fault ? true : null,
-  };
+  const reset = fault === 'no-reset' ? false : triesReset && !fault ? true : null;
+  return { ...tally, result: fault ?? 'hears', reset };
 }
 
 /**

@@ -3,22 +3,25 @@ import { numberIn, percentage } from '../../base/numbers.js';
 import { quote } from '../../base/wording.js';
 import { STANDARD_INPUT } from '../../formats/text/index.js';
 import { refuseTerminalInput, type CommandSpec } from '../command.js';
-import { noteOnce } from '../output/io.js';
+import { note } from '../output/io.js';
 import { placing, REGION_OPTIONS, SHOWING_OPTIONS, STALE_OPTIONS, staleOptions } from '../input/placement-flags.js';
-import { withDisplay } from '../with-display.js';
 import { linesOf } from '../input/lines.js';
+import { withDisplay } from '../with-display.js';
 
 const ANY_NUMBER = { min: -Infinity, max: Infinity };
 
 /** Skips lines that are no percentage and limits the rest to 0 to 100, so that a job's stray output does not end its bar. */
 async function* percentagesIn(lines: AsyncIterable<string>): AsyncGenerator<number> {
-  let found = false;
+  let [found, noted] = [false, false];
   let skipped: string | undefined;
   for await (const line of lines) {
     const value = attempt(() => numberIn('percentage', line.replace(/%$/, ''), ANY_NUMBER));
     if (value === undefined && line !== '') skipped ??= line;
     found ||= value !== undefined;
-    if (skipped && found) noteOnce(`Lines that are not a percentage are skipped, such as ${quote(skipped)}.`);
+    if (skipped !== undefined && found && !noted) {
+      note(`Lines that are not a percentage are skipped, such as ${quote(skipped)}.`);
+      noted = true;
+    }
     if (value !== undefined) yield Math.min(Math.max(value, 0), 100);
   }
   if (found) return;

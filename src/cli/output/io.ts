@@ -140,14 +140,6 @@ export function note(text: string): void {
   write(STDERR, `scd: ${printable(text)}\n`);
 }
 
-const noted = new Set<string>();
-
-/** For a note that endless input could repeat. */
-export function noteOnce(text: string): void {
-  if (!noted.has(text)) note(text);
-  noted.add(text);
-}
-
 /** Breaks a sentence to the screen's width. Later lines line up after the prefix. */
 export function wrap(prefix: string, text: string): string[] {
   const width = Math.max(20, Math.min(screenSize().columns, 100) - prefix.length - 1);

@@ -52,7 +52,8 @@ async function adviceOn(read: Drawings, reread: Reread, file: string, options: G
   const now = judge(read);
   let best = { ...now, options };
   for (const other of now.alike < now.letters ? others : []) {
-    const likeness = judge((await reread(other)) ?? read);
+    const again = await reread(other);
+    const likeness = again ? judge(again) : now;
     if (likeness.alike > now.alike && likeness.distance < best.distance) best = { ...likeness, options: other };
   }
   const gain = (now.distance - best.distance) * now.letters;

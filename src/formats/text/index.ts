@@ -1,4 +1,3 @@
 export { splitComments, type SourceLine } from './comments.js';
 export { decodeAs, decodeBytes, decodeText, withoutUtf16 } from './encoding.js';
-
 export { chunksOf, isWebPage, nameOf, readInput, refuseFailedDownload, STANDARD_INPUT } from './input.js';

@@ -81,7 +81,6 @@ export async function waitUntilClear(find: FindBlocker, own: () => TicketInfo, o
   const deadline = new Deadline(options);
   for (let other = find(); other; other = find()) {
     options.signal?.throwIfAborted();
-
     deadline.checkSuspended(other);
     const { asking, take } = own();
     if (asking && deadline.hasPassed(other, ANSWER_MS)) throw notAnswering(other);

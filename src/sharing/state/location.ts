@@ -55,14 +55,16 @@ export function lockWarning(
   return [`No lock can be shared in /run/lock, ${risk}`, `${check} A service may need ReadWritePaths=/run/lock.`];
 }
 
+export const storeAt = (location: DeviceLocation | undefined, setup: Setup): StateStore =>
+  new StateStore(location?.folders.memory, location?.bus ?? '', setup);
+
 /**
  * Programs that share a device may each have a different `SCD_STATE_DIR`. So a holder with guests also saves a copy
  * beside the lock, where the next holder can find it. That second store is left out if the first is there anyway.
  */
-export function storesAt(location: DeviceLocation | undefined, setup: Setup): [own: StateStore, handover?: StateStore] {
-  const { lock, memory } = location?.folders ?? {};
-  const storeIn = (folder?: string): StateStore => new StateStore(folder, location?.bus ?? '', setup);
-  return lock === memory ? [storeIn(memory)] : [storeIn(memory), storeIn(lock)];
+export function storesAt(location: DeviceLocation, setup: Setup): [own: StateStore, handover?: StateStore] {
+  const [{ folders, bus }, own] = [location, storeAt(location, setup)];
+  return folders.lock === folders.memory ? [own] : [own, new StateStore(folders.lock, bus, setup)];
 }
 
 /** Runs an action while no other scd uses the device. */

@@ -1,4 +1,4 @@
-import { closeSync, constants, existsSync, lstatSync, openSync } from 'node:fs';
+import { closeSync, constants, existsSync, lstatSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { os } from '../../base/accounts.js';
 import { attempt, deviceError, errorCode, explained, succeeds, type ScdError } from '../../base/errors.js';
@@ -156,7 +156,9 @@ export class StateStore {
 export function checkWritableFolder(folder: string | undefined): string {
   if (folder === undefined) throw cannotSave(folder);
   const probe = join(folder, `probe-${process.pid}`);
-  explained(cannotSave.bind(null, folder), () => replaceFile(probe, 'probe'));
-  removeFile(probe);
+  explained(cannotSave.bind(null, folder), () => {
+    replaceFile(probe, 'probe');
+    unlinkSync(probe);
+  });
   return folder;
 }

@@ -8,7 +8,6 @@ interface Header extends Size {
   readonly start: number;
   readonly count: number;
   readonly glyphBytes: number;
-
   /** Splits the table that follows the glyphs, if there is one, into the characters of each. */
   readonly entries: ((table: Buffer) => string[]) | undefined;
 }
@@ -17,13 +16,15 @@ const [PSF1_512, PSF1_TABLE, PSF2_TABLE] = [0x01, 0x06, 0x01];
 const PSF2_HEADER_BYTES = 32;
 
 /** An entry lists single characters first, then sequences of characters after a separator. Only the former are used. */
-const entriesIn = (table: string, end: string, separator: string): string[] =>
-  table.split(end, 1 << 16).map((entry) => entry.split(separator)[0] ?? '');
+const entriesIn = (entries: readonly string[], separator: string): string[] =>
+  entries.map((entry) => entry.split(separator)[0] ?? '');
 
-const psf1Entries = (table: Buffer): string[] => entriesIn(table.toString('utf16le'), '\uffff', '\ufffe');
+const psf1Entries = (table: Buffer): string[] => entriesIn(table.toString('utf16le').split('\uffff'), '\ufffe');
 
 const psf2Entries = (table: Buffer): string[] =>
-  entriesIn(table.toString('latin1'), '\xff', '\xfe').map((entry) => Buffer.from(entry, 'latin1').toString());
+  entriesIn(table.toString('latin1').split('\xff', 1 << 16), '\xfe').map((entry) =>
+    Buffer.from(entry, 'latin1').toString(),
+  );
 
 function headerOf(bytes: Buffer): Header {
   if (bytes[0] === 0x36) {
