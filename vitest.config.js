@@ -34,7 +34,8 @@ export default defineConfig({
       ...OTHERS.map((name) =>
         project(name, {
           include: [`test/${name}/*.test.js`],
-          maxWorkers: 1,
+          // An install keeps about one core busy. The others have tests of timing, or run a virtual machine.
+          maxWorkers: name === 'install' ? 2 : 1,
           testTimeout: 900_000,
           hookTimeout: 900_000,
         }),
