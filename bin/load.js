@@ -9,7 +9,8 @@ const vm = require('node:vm');
 
 const MAX_FLAG_SETS = 32;
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
-const MAX_FILES = 16;
+/** One for each command. */
+const MAX_FILES = 32;
 const PIECE_BYTES = 32 * 1024;
 const ALIGNMENT = 8;
 

@@ -96,8 +96,8 @@ describe('the code cache', () => {
     expect(await write()).toBe('none');
   });
 
-  it('keeps the newest sixteen files, and touches no others', async () => {
-    const old = Array.from({ length: 20 }, (_, index) => file(`cache/scd/old-${index}.v8`, ''));
+  it('keeps the newest 32 files, and touches no others', async () => {
+    const old = Array.from({ length: 36 }, (_, index) => file(`cache/scd/old-${index}.v8`, ''));
     const kept = file('cache/scd/notes.txt', '');
     fs.chmodSync(scratch('cache/scd'), 0o700);
     [kept, ...old].forEach((path, index) => fs.utimesSync(path, index, index));
