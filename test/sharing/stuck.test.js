@@ -1,6 +1,6 @@
 // A program that is suspended, blocked or waiting must not hold up the others.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
 import { readStatus } from '../../src/index.ts';
 import { pictureOf, scd, scratch, shown, startScd, until } from '../support/helpers.js';
 import { clock, framesOf, joined, killed, shows, status, tickets } from '../support/sharing.js';
@@ -118,17 +118,8 @@ describe('--take', () => {
 });
 
 describe('a holder whose output nobody reads', () => {
-  /** Each of the thousands of lines is saved, which takes milliseconds on a disk. */
-  function keepStateInMemory() {
-    if (!existsSync('/dev/shm')) return;
-    const folder = mkdtempSync('/dev/shm/scd-test-');
-    process.env.SCD_STATE_DIR = folder;
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-  }
-
   /** Gives a stream lines until it has printed far more than a pipe holds. */
   async function blocked(format) {
-    keepStateInMemory();
     const lines = Array.from({ length: format === 'art' ? 1500 : 6000 }, (_, index) => String(index % 10).repeat(5));
     const run = startScd(`stream --width 5 --each 0 --format ${format}`);
     run.child.stdout.pause();

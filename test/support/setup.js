@@ -1,5 +1,5 @@
 // Every test gets its own folder for settings and state, so that none can reach a real display.
-import { mkdtempSync, realpathSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -20,9 +20,24 @@ function isolate(folder) {
   });
 }
 
-// macOS's own temporary folder has too long a path for a socket in it. The path is resolved, because on macOS it is a
-// link and on Windows it may be a short name, and tests compare it with the paths that scd prints.
-const TEMPORARY = realpathSync.native(process.platform === 'darwin' ? '/tmp' : tmpdir());
+/** Tests run scripts from their folders, which the /dev/shm of a container usually forbids. */
+function canUseSharedMemory() {
+  const mounts = readFileSync('/proc/self/mounts', 'utf8').split('\n');
+  const mount = mounts.findLast((line) => line.includes(' /dev/shm tmpfs rw'));
+  return mount !== undefined && !mount.includes('noexec');
+}
+
+function temporaryFolder() {
+  // macOS's own temporary folder has too long a path for a socket in it.
+  if (process.platform === 'darwin') return '/tmp';
+  // scd saves its state before each picture, which takes twenty times as long on a disk as in memory.
+  if (process.platform === 'linux' && canUseSharedMemory()) return '/dev/shm';
+  return tmpdir();
+}
+
+// The path is resolved, because on macOS it is a link and on Windows it may be a short name, and tests compare it with
+// the paths that scd prints.
+const TEMPORARY = realpathSync.native(temporaryFolder());
 
 /** A killed alert's watchdog may still be writing there, and Windows keeps a folder until its programs have quite ended. */
 const removeFolder = (folder) => rm(folder, { recursive: true, force: true, maxRetries: 15 });
