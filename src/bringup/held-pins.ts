@@ -154,7 +154,7 @@ export class HeldPins {
     // The LOADs go first, so that no display samples the other pins while they move.
     const held = [...this.levels.keys()].sort((a, b) => b - a);
     for (const signal of held) await this.set(signal, idleLevel(signal), forced);
-    if (this.prediction.hasChangedDisplays) await this.controller.restore(this.controller.knownState());
+    if (this.prediction.hasChangedDisplays) await this.controller.restore(this.controller.state.displays);
   }
 
   private checkTransportCanHold(signal: number): void {

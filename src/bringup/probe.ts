@@ -81,7 +81,7 @@ export async function holdPin(
   const duration = durationMs(options);
   const signal = signalFor(display, options);
   await display.use(async (controller) => {
-    const before = controller.knownState();
+    const before = controller.state.displays;
     const hold = (level: Level): Promise<void> =>
       despiteRestarts(() => controller.transport.hold(line, index, level), setup.kind.deviceLabel);
     const idle = idleLevel(wire);
@@ -112,7 +112,7 @@ export async function repeatWord(display: Display, word: number, options: ProbeO
   }
   const duration = durationMs(options);
   await display.use(async (controller) => {
-    const before = controller.knownState();
+    const before = controller.state.displays;
     // On a blank display, no single word can pass the LED limit. If the word stops the cascade's clock, the displays
     // that do not get it sleep meanwhile.
     const stopsClock = word === POWER_DOWN && sharesClock(part) && line.displays.includes(0);

@@ -106,11 +106,8 @@ export class Session {
   }
 
   /** The request for drawing on some cells, or for an alert over them. */
-  requestFor(
-    { at, width, for: alertLength }: Region & Pick<Showing, 'for'>,
-    cells: number,
-    isAlert = alertLength !== undefined,
-  ): CallRequest {
+  requestFor({ at, width, for: alertLength }: Region & Pick<Showing, 'for'>, cells: number): CallRequest {
+    const isAlert = alertLength !== undefined;
     const digits = this.line.digits(at, cells);
     // `take` claims the whole line, unless a width is given.
     const toTake = width === undefined ? this.line.digits() : digits;

@@ -26,6 +26,7 @@ export interface KnownState extends Registers {
 /** All that scd knows of the displays of one bus. This is what is stored between runs. */
 export interface BusState {
   readonly desired: DesiredState;
+  /** The logical state, in which a display 0 that is in standby is powered down and has its picture. */
   readonly displays: readonly KnownState[];
 }
 
@@ -100,11 +101,6 @@ export class Controller {
     return this.driver.held.chips;
   }
 
-  /** The logical state, in which a display 0 that is in standby is powered down and has its picture. */
-  knownState(): readonly KnownState[] {
-    return this.current.displays;
-  }
-
   /** Updates the base picture of some displays, in a state that may have other effects than the present one. */
   async apply(updates: Updates, state = this.desired): Promise<void> {
     const next = withUpdates(state, updates);
@@ -134,7 +130,7 @@ export class Controller {
     if (plan) await this.carryOut(plan, this.desired);
   }
 
-  /** Goes back to an earlier `knownState()`, whatever the displays hold now. */
+  /** Goes back to an earlier `state.displays`, whatever the displays hold now. */
   async restore(known: readonly KnownState[]): Promise<void> {
     this.driver.distrustDisplays();
     await this.apply(known.map(({ mode, asked, rows }) => ({ rows: knownRows({ rows }), mode, asked })));

@@ -9,6 +9,7 @@ import { Displaced, Holder } from './holder.js';
 import { Client } from './ipc/client.js';
 import type { Reply, View } from './ipc/messages.js';
 import { extendClaim, type ClaimRequest } from './lock/claims.js';
+import { ownerIdOf } from './lock/lock.js';
 import { ANSWER_MS, CLEAN_UP_MS, Deadline, FINISH_MS, POLL_MS } from './lock/waiting.js';
 import { observe } from './observe.js';
 import { Replay } from './replay.js';
@@ -83,7 +84,7 @@ export class Connection {
 
   /** Whether a newer alert covered one of this program's, at the last change that it knows of. */
   isCovered(effectId: number): boolean {
-    const ownerId = this.reservation.lock?.ticket.id ?? '';
+    const ownerId = ownerIdOf(this.reservation.lock);
     const covered = this.view()?.covered ?? [];
     return covered.some(({ owner, id }) => owner === ownerId && id === effectId);
   }

@@ -9,7 +9,7 @@ import type { Batch, Transport } from '../transports/transport.js';
 import { coveredAlerts, isOverdue, outcomeOf, withEffectsOver, type Change } from './changes.js';
 import type { Reply, Request, View } from './ipc/messages.js';
 import type { Server } from './ipc/server.js';
-import type { Lock } from './lock/lock.js';
+import { ownerIdOf, type Lock } from './lock/lock.js';
 import type { Memory } from './state/memory.js';
 
 /** However many programs ask for it, the whole picture is sent again no more often than this. */
@@ -104,6 +104,7 @@ export class Holder {
       setup,
       folderIsShared,
       answer: (request) => this.answer(request),
+      onGuestJoined: () => this.shareMemory(),
       onGuestLeft: (ticket) => this.endEffectsOf(ticket),
     });
     try {
@@ -139,9 +140,8 @@ export class Holder {
     }
   }
 
-  /** Names this program in its effects. */
   private get ownerId(): string {
-    return this.options.lock?.ticket.id ?? '';
+    return ownerIdOf(this.options.lock);
   }
 
   private get state(): BusState {
@@ -152,10 +152,14 @@ export class Holder {
     return this.server !== undefined && this.server.guests().length > 0;
   }
 
+  /** A guest may have to continue from this program's picture, so that must be stored where the guest can find it. */
+  private shareMemory(): void {
+    const { lock, memory } = this.options;
+    if (lock?.verify()) memory?.renew({ hasGuests: true });
+  }
+
   private async answer({ ticket, change }: Request): Promise<Reply | undefined> {
     if (ticket !== undefined && change.do !== 'look') return this.queue.run(() => this.applyForGuest(ticket, change));
-    // A guest begins with a look, and from then on may have to continue from this program's picture.
-    if (ticket !== undefined && this.options.lock?.verify()) this.options.memory?.renew({ hasGuests: true });
     // A look is answered outside the queue, because a self-test can block the queue for minutes.
     if (change.do === 'look' && change.after === this.revision) await this.changed.wait(LOOK_WAIT_MS, { ref: false });
     return { sent: [], notes: [], ...this.view(), known: this.state.displays, revision: this.revision };

@@ -101,7 +101,7 @@ export async function pingFor(purpose: PingPurpose, display: Display, options: P
     }
     const trials = new Trials(transport, sense, setup);
     const restore = async (): Promise<void> => {
-      if (trials.disturbed) await controller.restore(controller.knownState());
+      if (trials.disturbed) await controller.restore(controller.state.displays);
     };
     let outcome: Outcome;
     try {

@@ -21,7 +21,7 @@ export class Patterns {
     private readonly controller: Controller,
     private readonly pauseMs: number,
   ) {
-    this.before = controller.knownState();
+    this.before = controller.state.displays;
   }
 
   /** Sends the earlier picture whole, whatever the displays hold now. */

@@ -22,6 +22,8 @@ export interface ServerOptions {
   readonly folderIsShared: boolean;
   /** Returns undefined if the device is about to change hands. The guest then asks the next holder. */
   answer(request: Request): Promise<Reply | undefined>;
+  /** A client has named a valid ticket for the first time. */
+  onGuestJoined(): void;
   /** A guest has no connection any more. */
   onGuestLeft(ticket: string): void;
 }
@@ -136,9 +138,11 @@ export class Server {
     if (request.ticket === undefined) return request.change.do === 'look';
     const ticket = this.validTicket(client, request.ticket);
     if (!ticket) return false;
+    const isNew = client.ticket === undefined;
     client.ticket = ticket;
     clearTimeout(client.timeout);
     client.timeout = undefined;
+    if (isNew) this.options.onGuestJoined();
     return true;
   }
 

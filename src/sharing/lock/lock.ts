@@ -316,3 +316,6 @@ export class Lock {
     onTaken(describeWriter(taker));
   }
 }
+
+/** Names a program in its effects. One that has no lock is alone on its display, so any name will do. */
+export const ownerIdOf = (lock: Lock | undefined): string => lock?.ticket.id ?? '';
