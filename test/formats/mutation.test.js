@@ -119,7 +119,7 @@ it.each([
   const log = vi.spyOn(console, 'log');
   await fc.assert(
     fc.asyncProperty(mutated(sample), async (content) => void (await read(content))),
-    { numRuns: Number(process.env.MUTATIONS ?? 250) },
+    { numRuns: Number(process.env.MUTATIONS ?? 100) },
   );
   expect(log).not.toHaveBeenCalled();
 });

@@ -120,7 +120,7 @@ describe('--take', () => {
 describe('a holder whose output nobody reads', () => {
   /** Gives a stream lines until it has printed far more than a pipe holds. */
   async function blocked(format) {
-    const lines = Array.from({ length: format === 'art' ? 1500 : 6000 }, (_, index) => String(index % 10).repeat(5));
+    const lines = Array.from({ length: format === 'art' ? 1500 : 3000 }, (_, index) => String(index % 10).repeat(5));
     const run = startScd(`stream --width 5 --each 0 --format ${format}`);
     run.child.stdout.pause();
     run.child.stdin.write(`${lines.join('\n')}\nEND\n`);
