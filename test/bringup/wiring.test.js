@@ -223,7 +223,7 @@ describe('doctor', () => {
 
   it('checks the hardware even when the part is not named', async () => {
     const failures = (await diagnose({ port: './ttyNONE' })).filter(({ status }) => status === 'failure');
-    expect(failures.map(({ name }) => name)).toEqual(['settings', 'port']);
+    expect(failures).toMatchObject([{ name: 'settings' }, { detail: 'There is no serial port ./ttyNONE.' }]);
   });
 
   it.each([

@@ -19,6 +19,9 @@ export async function readBridgeInfo(port: string, options: WaitOptions = {}): P
   }
 }
 
+const describePort = (port: string): string =>
+  process.platform === 'win32' ? `Windows checks ${port} only when it is opened` : `this user may open ${port}`;
+
 const describeFirmware = ({ firmware, protocol, board }: BridgeInfo): string =>
   `version ${firmware}, protocol ${protocol}${board === null ? '' : `, for the ${board}`}`;
 
@@ -42,7 +45,7 @@ export const driver: KindDriver<BridgeHost> = {
   async examine(list, setup, context) {
     const loaded = await list.passes('serialport', 'loads', loadSerialport);
     const locate = async (): Promise<string> => (await locatePort(setup.host.settings.port)).address;
-    const port = await list.run('port', locate, (port) => `this user may open ${port}`);
+    const port = await list.run('port', locate, describePort);
     if (!loaded || port === undefined || context.held) return;
     const info = await list.run('firmware', () => context.locked(() => readBridgeInfo(port)), describeFirmware);
     if (!info) return;

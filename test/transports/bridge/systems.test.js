@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { SerialPort } from 'serialport';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { diagnose } from '../../../src/index.ts';
 import { flashAvr } from '../../../src/transports/bridge/avrdude.ts';
 import { listPorts, locatePort, noBoardFix } from '../../../src/transports/bridge/ports.ts';
 import { openWire, restartIntoBootloader } from '../../../src/transports/bridge/wire.ts';
@@ -53,6 +54,18 @@ describe('on Windows', () => {
     const tried = refuseOpens('Opening COM3: Access denied');
     await expect(openWire('COM3')).rejects.toEqual(failure('busy', 'COM3 is held'));
     expect(tried).toMatchObject([{ hupcl }]);
+  });
+
+  it('does not say in doctor that a missing port can be opened', async () => {
+    pretend('win32');
+    refuseOpens('Opening COM9: File not found');
+    const checks = await diagnose({ part: 'scdv', port: 'COM9' });
+    expect(
+      checks.filter(({ detail }) => detail.includes('COM9')).map(({ status, detail }) => [status, detail]),
+    ).toEqual([
+      ['ok', 'Windows checks COM9 only when it is opened'],
+      ['failure', 'There is no serial port COM9.'],
+    ]);
   });
 
   it('gives avrdude the port by its name', async () => {
