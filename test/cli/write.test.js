@@ -89,11 +89,13 @@ describe('scd write', () => {
     const packages = async (...args) =>
       new Set(
         (await start(process.execPath, ['-r', spy, BIN, ...args], { input: '' }).done).stderr.match(
-          /(?<=node_modules\/)[^/]+/g,
+          /(?<=node_modules[/\\])[^/\\]+/g,
         ),
       );
-    for (const command of ['write HI', 'status', 'wiring', 'ports', 'font show', 'decode C0'])
-      expect(await packages(...command.split(' '))).toEqual(new Set());
+    const commands = ['write HI', 'status', 'wiring', 'font show', 'decode C0'];
+    // Other systems need serialport to list their ports.
+    if (process.platform === 'linux') commands.push('ports');
+    for (const command of commands) expect(await packages(...command.split(' '))).toEqual(new Set());
     expect(await packages('draw', file('dot', png(['#.'])))).toEqual(new Set(['pngjs']));
   });
 });

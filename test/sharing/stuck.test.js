@@ -117,14 +117,15 @@ describe('--take', () => {
   });
 });
 
-describe('a holder whose output nobody reads', () => {
+describe('a holder whose output nobody reads', { timeout: 180_000 }, () => {
   /** Gives a stream lines until it has printed far more than a pipe holds. */
   async function blocked(format) {
     const lines = Array.from({ length: format === 'art' ? 1500 : 3000 }, (_, index) => String(index % 10).repeat(5));
     const run = startScd(`stream --width 5 --each 0 --format ${format}`);
     run.child.stdout.pause();
     run.child.stdin.write(`${lines.join('\n')}\nEND\n`);
-    await shows('END');
+    // Each line is saved, which takes several milliseconds on a slow disk.
+    await expect.poll(async () => (await status()).picture, { timeout: 120_000 }).toEqual(pictureOf('END'));
     return { ...run, lines };
   }
 

@@ -4,7 +4,7 @@ import { Controller, unknownState } from '../../../src/driver/controller.ts';
 import { Player } from '../../../src/playback/player.ts';
 import { Font } from '../../../src/font/font.ts';
 import { Bridge } from '../../../src/transports/bridge/bridge.ts';
-import { locatePort } from '../../../src/transports/bridge/ports.ts';
+import { noSuchPort } from '../../../src/transports/bridge/ports.ts';
 import { Command, encodePacket, PacketReader, Status } from '../../../src/transports/bridge/protocol.ts';
 import { resolveSetup } from '../../../src/transports/setup.ts';
 import { TransportRestarted } from '../../../src/transports/transport.ts';
@@ -130,7 +130,7 @@ describe('a board that goes away', () => {
     const transport = await Bridge.open(setup, async () => {
       if (plugged) return (wire = new Uno((time, ...rest) => probe.pin(time + refusals * 1e12, ...rest)).wire());
       plugged = ++refusals > 1;
-      return locatePort('/no/such/port');
+      throw noSuchPort('/no/such/port');
     });
     onTestFinished(() => transport.close());
     const controller = controllerOn(transport);
