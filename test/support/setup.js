@@ -1,5 +1,5 @@
 // Every test gets its own folder for settings and state, so that none can reach a real display.
-import { mkdtempSync, readFileSync, realpathSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, statfsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -20,11 +20,15 @@ function isolate(folder) {
   });
 }
 
-/** Tests run scripts from their folders, which the /dev/shm of a container usually forbids. */
+const ROOM_FOR_INSTALLS = 2 * 1024 ** 3;
+
+/** Tests install packages in their folders and run scripts there. A container's /dev/shm usually allows neither. */
 function canUseSharedMemory() {
   const mounts = readFileSync('/proc/self/mounts', 'utf8').split('\n');
   const mount = mounts.findLast((line) => line.includes(' /dev/shm tmpfs rw'));
-  return mount !== undefined && !mount.includes('noexec');
+  if (mount === undefined || mount.includes('noexec')) return false;
+  const { bavail, bsize } = statfsSync('/dev/shm');
+  return bavail * bsize >= ROOM_FOR_INSTALLS;
 }
 
 function temporaryFolder() {
